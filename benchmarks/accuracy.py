@@ -17,13 +17,13 @@ import pandas as pd
 from scipy.spatial.distance import cdist
 from threadpoolctl import threadpool_limits
 
-from gis.arrays import Array, yearly_mean
-from gis.sphere import Places
-from stations.climate import Climate
+from gis.geometry.sphere import Places
+from stations.completion.climate import Climate
 from sunzone import load_study
-from sunzone.inputs import read_inputs
-from sunzone.method.analysis import Analysis
-from sunzone.method.validation import Z_90, folds, inverse_distance
+from sunzone.steps.analysis import Analysis
+from sunzone.steps.inputs import read_inputs
+from sunzone.steps.validation import Z_90, folds, inverse_distance
+from sunzone_base.arrays import Array, yearly_mean
 
 GHI = "ghi_kwh_m2_day"
 NETWORKS = {

@@ -17,11 +17,11 @@ import rasterio
 import rasterio.shutil
 from processes import cost_of_sunzone
 
-from gis.arrays import Array
-from gis.grid import Grid
-from outputs.blocks import BLOCK, NODATA
-from outputs.geotiff import GeoTiffWriter, RasterFile, pack_layer
-from outputs.tilestore import PackedTile, TileStore
+from gis.grid.grid import Grid
+from outputs.rasters.blocks import BLOCK, NODATA
+from outputs.rasters.geotiff import GeoTiffWriter, RasterFile, pack_layer
+from outputs.rasters.tilestore import PackedTile, TileStore
+from sunzone_base.arrays import Array
 
 
 def by_sunzone(months: Array, grid: Grid, folder: Path) -> tuple[Path, Path]:

@@ -18,10 +18,10 @@ import pandas as pd
 import pvlib
 import rasterio
 
-from gis.arrays import Array, yearly_mean
-from irradiance.climatology import AtmosphereSettings, Climatology
-from irradiance.photovoltaic import PvSystem, plane_layers
-from irradiance.sky import AllSky, split_ghi
+from irradiance.atmosphere.climatology import AtmosphereSettings, Climatology
+from irradiance.models.decomposition import AllSky, split_ghi
+from irradiance.pv.photovoltaic import PvSystem, plane_layers
+from sunzone_base.arrays import Array, yearly_mean
 
 KWH_DAY_PER_W = 0.024
 PVLIB_DATA = Path(pvlib.__file__).parent / "data"

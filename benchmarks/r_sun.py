@@ -7,11 +7,11 @@ import rasterio
 from processes import cost_of
 from rasterio.windows import Window
 
-from gis.arrays import Array
-from gis.dem import Dem
-from gis.elevation import Elevation
-from gis.grid import Grid
-from irradiance.sun import KLEIN_DAYS
+from gis.grid.grid import Grid
+from gis.relief.dem import Dem
+from gis.relief.elevation import Elevation
+from irradiance.atmosphere.sun import KLEIN_DAYS
+from sunzone_base.arrays import Array
 
 _SLOPES = "r.slope.aspect -e elevation=dem slope=slope aspect=aspect"
 

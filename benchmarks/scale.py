@@ -12,9 +12,9 @@ import pandas as pd
 import shapely
 from processes import Cost, cost_of_sunzone, land_cells
 
-from gis.boundary import load_country
-from gis.elevation import Elevation
-from irradiance import sun
+from gis.land.boundary import load_country
+from gis.relief.elevation import Elevation
+from irradiance.atmosphere import sun
 
 # More tiles at once than Sunzone will allow, so that the peak is that of a machine with many cores.
 MANY_CORES = ["--workers", "64"]

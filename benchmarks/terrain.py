@@ -22,12 +22,12 @@ from rasterio.vrt import WarpedVRT
 from rasterio.warp import Resampling, transform_bounds
 from rasterio.windows import Window
 
-from gis.arrays import Array
-from gis.dem import Dem
-from gis.elevation import Elevation
-from gis.grid import Grid
-from gis.terrain import read_terrain
-from irradiance.shading import shade
+from gis.grid.grid import Grid
+from gis.relief.dem import Dem
+from gis.relief.elevation import Elevation
+from gis.relief.terrain import read_terrain
+from irradiance.pv.shading import shade
+from sunzone_base.arrays import Array
 
 
 def sunzone_ratios(dem: Path) -> Array:

@@ -1,1 +1,6 @@
-"""Grids, boundaries, elevation and interpolation; as the lowest layer, also what every package shares."""
+"""The ground under an atlas.
+
+An outline from `land` gives the `grid`, whose cells get their height and horizons from `relief`. `interpolation`
+carries values from stations to any place. `eligibility` says what may be built on, and `planning` sums the finished
+cells by country, zone and region. All of them draw on `geometry`.
+"""

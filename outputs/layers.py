@@ -2,14 +2,10 @@
 
 from dataclasses import dataclass
 
-from gis.messages import Phrase
+from sunzone_base.messages import Phrase, phrase, phrase_in
 
-MONTHS_EN = "January February March April May June July August September October November December"
-MONTHS_FR = "janvier février mars avril mai juin juillet août septembre octobre novembre décembre"
-MONTHS = [Phrase(en, fr) for en, fr in zip(MONTHS_EN.split(), MONTHS_FR.split(), strict=True)]
-
-_IRRADIATION = Phrase("kWh/m²/day", "kWh/m²/jour")
-_NO_UNIT = Phrase("", "")
+_IRRADIATION = phrase("kWh/m²/day")
+_NO_UNIT = phrase("")
 
 
 @dataclass(frozen=True)
@@ -21,17 +17,15 @@ class Layer:
 
 
 LAYERS = {
-    "ghi": Layer(Phrase("Global horizontal irradiation", "Irradiation globale horizontale"), _IRRADIATION),
-    "dni": Layer(Phrase("Direct normal irradiation", "Irradiation directe normale"), _IRRADIATION),
-    "dif": Layer(Phrase("Diffuse horizontal irradiation", "Irradiation diffuse horizontale"), _IRRADIATION),
-    "gti": Layer(Phrase("Global tilted irradiation", "Irradiation globale sur plan incliné"), _IRRADIATION),
-    "pvout": Layer(Phrase("PV output", "Productible photovoltaïque"), Phrase("kWh/kWp/day", "kWh/kWc/jour")),
-    "clearsky_ghi": Layer(Phrase("Clear-sky irradiation", "Irradiation par ciel clair"), _IRRADIATION),
-    "slope_gi": Layer(Phrase("Irradiation on the sloping ground", "Irradiation sur le sol en pente"), _IRRADIATION),
-    "opta": Layer(Phrase("Optimum tilt", "Inclinaison optimale"), Phrase("°", "°"), monthly=False, decimals=1),
-    "ghi_uncertainty": Layer(
-        Phrase("Uncertainty of yearly GHI", "Incertitude du GHI annuel"), Phrase("%", "%"), monthly=False, decimals=1
-    ),
-    "zones": Layer(Phrase("Climatic zones", "Zones climatiques"), _NO_UNIT, monthly=False, decimals=0),
-    "zoning_index": Layer(Phrase("Zoning index", "Indice de zonage"), _NO_UNIT, monthly=False, decimals=3),
+    "ghi": Layer(phrase("Global horizontal irradiation"), _IRRADIATION),
+    "dni": Layer(phrase("Direct normal irradiation"), _IRRADIATION),
+    "dif": Layer(phrase("Diffuse horizontal irradiation"), _IRRADIATION),
+    "gti": Layer(phrase("Global tilted irradiation"), _IRRADIATION),
+    "pvout": Layer(phrase_in("title of a layer", "PV output"), phrase("kWh/kWp/day")),
+    "clearsky_ghi": Layer(phrase("Clear-sky irradiation"), _IRRADIATION),
+    "slope_gi": Layer(phrase("Irradiation on the sloping ground"), _IRRADIATION),
+    "opta": Layer(phrase("Optimum tilt"), phrase("°"), monthly=False, decimals=1),
+    "ghi_uncertainty": Layer(phrase("Uncertainty of yearly GHI"), phrase("%"), monthly=False, decimals=1),
+    "zones": Layer(phrase("Climatic zones"), _NO_UNIT, monthly=False, decimals=0),
+    "zoning_index": Layer(phrase("Zoning index"), _NO_UNIT, monthly=False, decimals=3),
 }

@@ -10,11 +10,13 @@ from typing import Any
 import pandas as pd
 from xlsxwriter import Workbook
 
-from gis.messages import Lang, Phrase
-from outputs import vocabulary
-from outputs.overview import assumption_table, input_table, layer_table, zone_climates
-from outputs.results import Results
-from outputs.statements import atlas_title, credit_lines, radiation_statement
+from outputs.results.folder import Results
+from outputs.text import vocabulary
+from outputs.text.caveats import atlas_title, credit_lines, radiation_statement
+from outputs.text.key_figures import assumption_table, input_table, layer_table, zone_climates
+from stations.quality.findings import detail_in
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, phrase, verbatim
 
 _MOST_ROWS = 20_000  # a longer table would take longer to write than the rest of the atlas
 _ALWAYS_WHOLE = ("regions", "stations", "quality")  # the report sends its reader here for them
@@ -22,20 +24,20 @@ _WIDEST = 70
 _NAVY = "#16405f"
 
 _SHEETS = {
-    "country": Phrase("Country", "Pays"),
-    "zones": Phrase("Zones", "Zones"),
-    "regions": Phrase("Regions", "Régions"),
-    "stations": Phrase("Stations", "Stations"),
-    "normals": Phrase("Normals", "Normales"),
-    "ranking": Phrase("Ranking", "Classement"),
-    "ranking_detail": Phrase("Ranking in detail", "Classement détaillé"),
-    "calibration": Phrase("Calibration", "Calage"),
-    "sky_classes": Phrase("Sky classes", "Types de ciel"),
-    "bench_days": Phrase("Measured days", "Journées mesurées"),
-    "bench_samples": Phrase("Daily curves", "Courbes journalières"),
-    "validation": Phrase("Validation", "Validation"),
-    "held_out": Phrase("Held-out stations", "Stations écartées"),
-    "quality": Phrase("Quality", "Qualité"),
+    "country": phrase("Country"),
+    "zones": phrase("Zones"),
+    "regions": phrase("Regions"),
+    "stations": phrase("Stations"),
+    "normals": phrase("Normals"),
+    "ranking": phrase("Ranking"),
+    "ranking_detail": phrase("Ranking in detail"),
+    "calibration": phrase("Calibration"),
+    "sky_classes": phrase("Sky classes"),
+    "bench_days": phrase("Measured days"),
+    "bench_samples": phrase("Daily curves"),
+    "validation": phrase("Validation"),
+    "held_out": phrase("Held-out stations"),
+    "quality": phrase("Quality"),
 }
 _CODES = {
     "radiation_source": vocabulary.RADIATION_SOURCES,
@@ -46,7 +48,7 @@ _CODES = {
     "period": vocabulary.PERIODS,
     "action": vocabulary.ACTIONS,
     "sky": vocabulary.SKIES,
-    "zone": {"all": Phrase("all", "toutes")},
+    "zone": {"all": phrase("all")},
 }
 
 
@@ -65,18 +67,18 @@ def write_workbook(results: Results, lang: Lang, folder: Path) -> None:
 
 
 def _sheets(results: Results, tables: dict[str, pd.DataFrame], lang: Lang) -> Iterator[tuple[Phrase, pd.DataFrame]]:
-    tables["country"]["name"] = results.summary["country"][lang]
+    tables["country"]["name"] = verbatim(results.summary["country"]).text(lang)
     for name, table in tables.items():
         yield _SHEETS[name], _in_words(table, lang)
-    yield Phrase("Climate of the zones", "Climat des zones"), _in_words(zone_climates(results), lang)
-    yield Phrase("Layers", "Couches"), layer_table(results, lang)
-    yield Phrase("Assumptions", "Hypothèses"), assumption_table(results, lang)
-    yield Phrase("Inputs", "Fichiers lus"), input_table(results, lang)
+    yield phrase("Climate of the zones"), _in_words(zone_climates(results), lang)
+    yield phrase("Layers"), layer_table(results, lang)
+    yield phrase("Assumptions"), assumption_table(results, lang)
+    yield phrase("Inputs"), input_table(results, lang)
 
 
 def _in_words(table: pd.DataFrame, lang: Lang) -> pd.DataFrame:
-    if "detail_fr" in table:
-        table = table.assign(detail=table["detail_fr" if lang == "fr" else "detail"]).drop(columns="detail_fr")
+    if "detail" in table:
+        table = table.assign(detail=detail_in(table, lang)).filter(regex="^(?!detail_)")
     if "zone" in table:  # beside "all", numbers were read as text
         table["zone"] = [int(zone) if str(zone).isdecimal() else zone for zone in table["zone"]]
     for column in table.columns.intersection(list(_CODES)):
@@ -88,23 +90,25 @@ def _in_words(table: pd.DataFrame, lang: Lang) -> pd.DataFrame:
 
 def _write_notes(book: Workbook, results: Results, too_long: list[str], lang: Lang) -> None:
     """A table that is passed on should not lose its caveats."""
-    sheet = book.add_worksheet(Phrase("Read me", "À lire").text(lang))
+    sheet = book.add_worksheet(phrase("Read me").text(lang))
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 120)
-    reading = Phrase(
+    reading = phrase(
         "Uncertainties are one standard deviation. P10, P50 and P90 are percentiles over the land, not the odds "
-        "of a yield.",
-        "Les incertitudes valent un écart type. P10, P50 et P90 sont des centiles sur le territoire, et non des "
-        "probabilités de production.",
+        "of a yield."
     )
     summary, wrapped = results.summary, book.add_format({"text_wrap": True, "valign": "top"})
-    notes = [radiation_statement(results, lang), summary["validation"]["statement"][lang], reading.text(lang)]
-    left_out = Phrase("Too long for this workbook: see {}.csv.", "Trop long pour ce classeur : voir {}.csv.")
+    notes = [
+        radiation_statement(results, lang),
+        verbatim(summary["validation"]["statement"]).text(lang),
+        reading.text(lang),
+    ]
+    left_out = phrase("Too long for this workbook: see {}.csv.")
     notes += [left_out.text(lang).format(name) for name in too_long]
     parts = {
         atlas_title(results, lang): notes,
-        Phrase("Warnings", "Avertissements").text(lang): [warning[lang] for warning in summary["warnings"]],
-        Phrase("Credits", "Crédits").text(lang): credit_lines(results, lang),
+        phrase("Warnings").text(lang): [verbatim(warning).text(lang) for warning in summary["warnings"]],
+        phrase("Credits").text(lang): credit_lines(results, lang),
     }
     row, bold = 0, book.add_format({"bold": True, "font_size": 14, "font_color": _NAVY})
     for title, lines in parts.items():

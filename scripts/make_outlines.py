@@ -1,4 +1,4 @@
-"""Make gis/data/countries.npz and the example's regions from Natural Earth (public domain).
+"""Make gis/land/data/countries.npz and the example's regions from Natural Earth (public domain).
 
     python scripts/make_outlines.py ne_10m_admin_0_countries_deu.zip bfa.json
 
@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from gis.countries import OUTLINES, STEPS_PER_DEGREE
+from gis.land.countries import OUTLINES, STEPS_PER_DEGREE
 
 REGIONS = Path(__file__).parents[1] / "sunzone" / "example" / "regions.geojson"
 NAME_FIELDS = ["NAME", "NAME_LONG", "NAME_EN", "NAME_FR", "NAME_ALT", "ADMIN", "FORMAL_EN", "FORMAL_FR", "NAME_CIAWF"]

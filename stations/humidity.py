@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gis.arrays import Array
+from sunzone_base.arrays import Array
 
 
 def saturation_pressure_hpa(temp_c: Array) -> Array:

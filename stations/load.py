@@ -7,26 +7,26 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import InputError
-from stations.aggregate import monthly_means, normals_of
-from stations.formats.wmo_copies import without_copies
-from stations.quality.choice import best_values, by_origin, radiation_origins
+from stations.formats.wmo.copies import without_copies
+from stations.quality.aggregate import monthly_means, normals_of
+from stations.quality.checks.limits import check_means, note_wide_ranges
+from stations.quality.checks.network import check_network
+from stations.quality.checks.position import Place, checked_elevations, far_stations, minutes_as_decimals
+from stations.quality.checks.series import check_series
+from stations.quality.checks.stuck import check_stuck
 from stations.quality.findings import Journal
 from stations.quality.gather import join_rows, merge_duplicates, table_rows
 from stations.quality.identity import identify, note_identities, with_exact_names
-from stations.quality.limits import check_means, note_wide_ranges
-from stations.quality.network import check_network
-from stations.quality.notices import shortened, summarise
-from stations.quality.orders import discard_quantities, dropped_stations
-from stations.quality.position import Place, checked_elevations, far_stations, minutes_as_decimals
+from stations.quality.precedence import best_values, by_origin, radiation_origins
 from stations.quality.rows import GHI, IRRADIANCES, ORIGINS, SUNSHINE, Rows
-from stations.quality.series import check_series
 from stations.quality.settings import QualitySettings
-from stations.quality.stuck import check_stuck
+from stations.quality.user_exclusions import discard_quantities, dropped_stations
+from stations.quality.warnings import shortened, summarise
 from stations.read import read_tables
 from stations.records import NORMALS_VALUES, SERIES_VALUES, SITE_COLUMNS, Records, Step, Table
 from stations.source import Source
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError
 
 
 def load_records(
@@ -112,8 +112,9 @@ def _rows_by_step(tables: list[Table], site_of_rows: list[Array], longitude: Arr
         clear_days_without_hours = tables[-1].declared_clear and tables[-1].step != "subdaily"
         if clear_days_without_hours:
             raise InputError(
-                f"{tables[-1].path}: `clear` is for series with hours, but this file has none. Remove `clear`, or "
-                "the file if it holds only clear days: those are no measure of the climate."
+                "{path}: `clear` is for series with hours, but this file has none. Remove `clear`, or the file if it "
+                "holds only clear days: those are no measure of the climate.",
+                path=tables[-1].path,
             )
         rows = table_rows(tables.pop(), site_of_rows.pop(), longitude)
         if not used.all():

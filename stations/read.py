@@ -6,18 +6,19 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
 
-from gis.messages import InputError, Notice
-from stations.formats import cams, climwat, epw, nsrdb, power, pvgis, surfrad, tmy3, toa5, wmo
+from stations.files.archives import open_files, paths_under
+from stations.files.limits import NothingToRead
+from stations.files.skipped import skipped_notices
+from stations.formats import cams, climwat, epw, nsrdb, power, pvgis, surfrad, tmy3, toa5
+from stations.formats.wmo import sheet as wmo
 from stations.harmonise.gazetteer import Gazetteer
 from stations.harmonise.moisture import with_relative_humidity
 from stations.harmonise.tables import joined_by_file, table_of
+from stations.reading import Reading
 from stations.records import Table
 from stations.source import Source
 from stations.tabular import table
-from stations.tabular.files import open_files, paths_under
-from stations.tabular.limits import NothingToRead
-from stations.tabular.passed_over import passed_over
-from stations.tabular.reading import Reading
+from sunzone_base.messages import InputError, Notice, joined
 
 # A format has recognises(file) -> bool, and read(file) -> readings or finished tables. Any other file is a table.
 FORMATS: list[ModuleType] = [climwat, power, toa5, epw, tmy3, nsrdb, pvgis, cams, surfrad, wmo]
@@ -42,10 +43,12 @@ def read_tables(sources: Sequence[Source]) -> tuple[list[Table], list[Notice]]:
     for each in found:
         tables += _tables(each, gazetteer, notices)
     if sources and not tables:
-        reasons = "".join(f" {told.en}" for told in notices)
+        reasons = joined(["", *notices])
         raise InputError(
-            f"{sources[0].path}: it gives positions, but no column is known as radiation, sunshine, temperature or "
-            f'humidity. Add the files with the values, or name the columns: columns = {{ ghi = "…" }}.{reasons}'
+            "{path}: it gives positions, but no column is known as radiation, sunshine, temperature or humidity. Add "
+            'the files with the values, or name the columns: columns = {{ ghi = "…" }}.{reasons}',
+            path=sources[0].path,
+            reasons=reasons,
         )
     return with_relative_humidity(joined_by_file(tables)), notices
 
@@ -54,9 +57,9 @@ def _read_source(source: Source) -> _Found:
     found = _Found(source)
     is_folder = source.path.is_dir()
     for path in [path for path in paths_under(source.path) if path != source.sites] if is_folder else [source.path]:
-        with _passing_over(found.unread):
+        with _skipping(found.unread):
             for file in open_files(path, source):
-                with _passing_over(found.unread):
+                with _skipping(found.unread):
                     found.items += next((reader for reader in FORMATS if reader.recognises(file)), table).read(file)
     if not found.items:
         raise _nothing_in(source.path, found.unread)
@@ -74,29 +77,34 @@ def _tables(found: _Found, gazetteer: Gazetteer, notices: list[Notice]) -> list[
         elif item.times is None:
             notices += item.notices
         else:
-            with _passing_over(unplaced):
+            with _skipping(unplaced):
                 tables.append(table_of(item, gazetteer))
     if unplaced and not tables:
         raise unplaced[0]
-    notices += passed_over(found.unread + unplaced, path if path.is_dir() else path.parent)
+    notices += skipped_notices(found.unread + unplaced, path if path.is_dir() else path.parent)
     return tables
 
 
 @contextmanager
-def _passing_over(unread: list[NothingToRead]) -> Iterator[None]:
+def _skipping(unread: list[NothingToRead]) -> Iterator[None]:
     try:
         yield
     except NothingToRead as error:
         # Its traceback would keep the file's content in memory.
-        unread.append(NothingToRead(str(error), error.reason_fr))
+        unread.append(NothingToRead(error.place, error.reason))
 
 
 def _nothing_in(path: Path, unread: list[NothingToRead]) -> InputError:
     if len(unread) == 1:
         return unread[0]
     if not unread:
-        return InputError(f"{path}: it holds no files of station data. Check the path.")
-    return InputError(f"{path}: none of its {len(unread)} files can be used. For instance, {unread[0]}")
+        return InputError("{path}: it holds no files of station data. Check the path.", path=path)
+    return InputError(
+        "{path}: none of its {count} files can be used. For instance, {unread}",
+        path=path,
+        count=len(unread),
+        unread=unread[0],
+    )
 
 
 def _list_of_sites(path: Path, source: Source) -> _Found:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
-from gis.messages import Notice
+from sunzone_base.messages import Notice
 
 Step = Literal["year", "normals", "monthly", "daily", "subdaily"]
 RadiationOrigin = Literal["measured", "satellite", "derived"]

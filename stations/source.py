@@ -8,7 +8,8 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator
 
-from gis.settings import Settings, StudyPath
+from sunzone_base.messages import InputError
+from sunzone_base.settings import Settings, StudyPath
 
 Variable = Literal[
     "ghi", "dni", "dhi", "sunshine", "tmax", "tmin", "temp_air",
@@ -31,7 +32,7 @@ def parse_timezone(name: str) -> tzinfo:
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        raise ValueError(f"{name!r} is not a time zone: write UTC, UTC+2, Europe/Zurich or solar") from None
+        raise InputError("{name!r} is not a time zone: write UTC, UTC+2, Europe/Zurich or solar", name=name) from None
 
 
 class Site(Settings):
@@ -91,5 +92,5 @@ class Source(Settings):
         try:
             b"a".decode(name or "ascii", errors="ignore")
         except LookupError:
-            raise ValueError(f"{name!r} is not a text encoding: try utf-8, cp1252 or cp1250") from None
+            raise InputError("{name!r} is not a text encoding: try utf-8, cp1252 or cp1250", name=name) from None
         return name and codecs.lookup(name).name

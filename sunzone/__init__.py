@@ -7,23 +7,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from sunzone._siblings import pin_sibling_packages
+from sunzone_base import __version__ as __version__
 
 pin_sibling_packages()
 
 if TYPE_CHECKING:
-    from gis.messages import InputError
-    from irradiance.atmosphere import Atmosphere
-    from irradiance.catalogue import Model, models, register_model
-    from irradiance.monthly import MonthlyWeather
-    from outputs.results import Results, open_results
+    from irradiance.atmosphere.state import Atmosphere
+    from irradiance.models.catalogue import Model, models, register_model
+    from irradiance.models.monthly import MonthlyWeather
+    from outputs.results.folder import Results, open_results
+    from sunzone.example_files import EXAMPLE
+    from sunzone.one_place import Site, site
     from sunzone.pipeline import rank, run, zones
-    from sunzone.place.site import Site, site
-    from sunzone.products import render
-    from sunzone.starter import EXAMPLE
+    from sunzone.steps.products import render
     from sunzone.study import Study
     from sunzone.study_file import load_study
+    from sunzone_base.messages import InputError
 
-__version__ = "1.0.0"
 __all__ = [
     "EXAMPLE",
     "Atmosphere",
@@ -45,15 +45,15 @@ __all__ = [
 ]
 
 _HOMES = {
-    "gis.messages": ["InputError"],
-    "irradiance.atmosphere": ["Atmosphere"],
-    "irradiance.catalogue": ["Model", "models", "register_model"],
-    "irradiance.monthly": ["MonthlyWeather"],
-    "outputs.results": ["Results", "open_results"],
+    "sunzone_base.messages": ["InputError"],
+    "irradiance.atmosphere.state": ["Atmosphere"],
+    "irradiance.models.catalogue": ["Model", "models", "register_model"],
+    "irradiance.models.monthly": ["MonthlyWeather"],
+    "outputs.results.folder": ["Results", "open_results"],
     "sunzone.pipeline": ["rank", "run", "zones"],
-    "sunzone.place.site": ["Site", "site"],
-    "sunzone.products": ["render"],
-    "sunzone.starter": ["EXAMPLE"],
+    "sunzone.one_place": ["Site", "site"],
+    "sunzone.steps.products": ["render"],
+    "sunzone.example_files": ["EXAMPLE"],
     "sunzone.study": ["Study"],
     "sunzone.study_file": ["load_study"],
 }

@@ -3,46 +3,51 @@
 from pathlib import Path
 from typing import Any
 
-from gis.messages import InputError
-from outputs.geopackage import write_geopackage
-from outputs.results import Results, open_results
-from outputs.tables import write_table
-from outputs.workspace import Workspace
-from sunzone import remarks, result_tables, summary
-from sunzone.inputs import read_inputs
-from sunzone.mapping import Mapping
-from sunzone.method import validation
-from sunzone.method.analysis import Analysis
-from sunzone.method.reach import reach_of
-from sunzone.products import Progress, silently, write_products
-from sunzone.provenance import fingerprint, provenance
+from irradiance.mapping.station_coverage import station_coverage
+from outputs.results.folder import Results, open_results
+from outputs.results.geopackage import write_geopackage
+from outputs.results.tables import Tables, write_table
+from outputs.results.workspace import Workspace
+from sunzone.reporting import summary, warnings
+from sunzone.reporting.provenance import fingerprint, provenance
+from sunzone.reporting.tables import ranking_tables, station_tables
+from sunzone.steps import validation
+from sunzone.steps.analysis import Analysis
+from sunzone.steps.inputs import read_inputs
+from sunzone.steps.mapping import Mapping
+from sunzone.steps.products import write_products
 from sunzone.study import Study
-from sunzone.study_file import load_study
+from sunzone.study_file import in_the_studys_language, load_study
+from sunzone_base.messages import InputError, phrase
+from sunzone_base.progress import Progress, silently
 
 StudyLike = Study | Path | str | None
 
 
+@in_the_studys_language
 def run(study: StudyLike = None, /, *, progress: Progress = silently, **settings: Any) -> Results:
     """Make a whole atlas. `study` and the keywords are those of `load_study`."""
     study = load_study(study, **settings)
 
     # Read and check: whatever is wrong with the input stops the run here.
-    progress("Reading and checking", 0, 1)
+    progress(str(phrase("Reading and checking")), 0, 1)
     inputs = read_inputs(study)
     mapping = Mapping.prepare(inputs, study.raster_layers)
 
     # Complete the stations, zone them, and rank the models in each zone.
-    progress("Completing, zoning and ranking", 0, 1)
+    progress(str(phrase("Completing, zoning and ranking")), 0, 1)
     analysis = Analysis(inputs, inputs.climate, inputs.bench())
     job = mapping.job(analysis)
-    tables = result_tables.station_tables(analysis, analysis.radiation) | result_tables.ranking_tables(analysis)
-    reach = reach_of(analysis.sky_index, inputs.country, inputs.elevation)
-    notices = [*remarks.on_ranking(analysis), *remarks.on_map(analysis, reach), *mapping.notices]
+    tables = station_tables(analysis, analysis.radiation) | ranking_tables(analysis)
+    coverage = station_coverage(analysis.clear_sky_index, inputs.country, inputs.elevation)
+    notices = [*warnings.on_ranking(analysis), *warnings.on_map(analysis, coverage), *mapping.notices]
 
     origin = provenance(inputs)
     with Workspace(study.out, fingerprint(origin, job.sample())) as workspace:
         # Validate: all of that again, without some stations at a time.
-        held_out = validation.hold_out(analysis, lambda done, total: progress("Holding stations out", done, total))
+        held_out = validation.hold_out(
+            analysis, lambda done, total: progress(str(phrase("Holding stations out")), done, total)
+        )
         tables |= {"held_out": held_out, "validation": validation.scores(held_out)}
 
         # Map: the rasters tile by tile, and their sums by country, zone and region.
@@ -52,19 +57,20 @@ def run(study: StudyLike = None, /, *, progress: Progress = silently, **settings
         # Write. What people hand on is made from the written results alone, and all of it appears at once.
         write_geopackage(workspace.staging / "atlas.gpkg", mapping.vector_layers(analysis, tables))
         facts = summary.of_study("run", analysis, origin, tables, notices)
-        facts |= summary.of_grid(analysis, mapping.grid, statistics) | summary.of_atlas(tables, reach)
+        facts |= summary.of_grid(analysis, mapping.grid, statistics) | summary.of_atlas(tables, coverage)
         write_products(_write(tables, facts, workspace), study.products, study.lang, workspace.staging, progress)
         workspace.publish()
     return open_results(study.out)
 
 
+@in_the_studys_language
 def zones(study: StudyLike = None, /, *, progress: Progress = silently, **settings: Any) -> Results:
     """Find the zones only. With a country or a boundary they are mapped too."""
     study = load_study(study, **settings)
-    progress("Reading and checking", 0, 1)
+    progress(str(phrase("Reading and checking")), 0, 1)
     inputs = read_inputs(study)
     analysis = Analysis(inputs, inputs.climate, None)
-    tables = result_tables.station_tables(analysis, analysis.national_radiation)
+    tables = station_tables(analysis, analysis.national_radiation)
     mapping = Mapping.prepare(inputs, ["zones", "zoning_index"]) if inputs.boundary else None
     notices = [*inputs.notices, *analysis.zoning.notices, *(analysis.zone_map.notices if mapping else [])]
 
@@ -81,18 +87,19 @@ def zones(study: StudyLike = None, /, *, progress: Progress = silently, **settin
     return open_results(out)
 
 
+@in_the_studys_language
 def rank(study: StudyLike = None, /, *, progress: Progress = silently, **settings: Any) -> Results:
     """Rank the models only, and draw the bench's figures. Measurements alone are enough."""
     from outputs.figures.bench import bench_figures
     from outputs.figures.style import save_drawings
 
     study = load_study(study, **settings)
-    progress("Reading and checking", 0, 1)
+    progress(str(phrase("Reading and checking")), 0, 1)
     inputs = read_inputs(study)
-    progress("Ranking", 0, 1)
+    progress(str(phrase("Ranking")), 0, 1)
     analysis = Analysis(inputs, inputs.climate, inputs.bench())
-    tables = {"quality": inputs.records.findings} | result_tables.ranking_tables(analysis)
-    notices = remarks.on_ranking(analysis)
+    tables = {"quality": inputs.records.findings} | ranking_tables(analysis)
+    notices = warnings.on_ranking(analysis)
 
     out = _folder_of_step("rank", study.out)
     with Workspace(out, "rank") as workspace:
@@ -102,7 +109,7 @@ def rank(study: StudyLike = None, /, *, progress: Progress = silently, **setting
     return open_results(out)
 
 
-def _write(tables: result_tables.Tables, facts: summary.Summary, workspace: Workspace) -> Results:
+def _write(tables: Tables, facts: summary.Summary, workspace: Workspace) -> Results:
     for name, table in tables.items():
         write_table(table, workspace.staging / "tables" / f"{name}.csv")
     summary.write_summary(facts, workspace.staging)

@@ -5,16 +5,17 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from gis.grid import parse_resolution_m
-from gis.messages import Lang
-from gis.settings import Settings, StudyPath
-from irradiance.bench.settings import RankingSettings
-from irradiance.catalogue import Kind, get_model
-from irradiance.climatology import AtmosphereSettings
-from irradiance.photovoltaic import PvSystem
+from gis.grid.grid import parse_resolution_m
+from gis.planning.settings import PlanningSettings
+from irradiance.atmosphere.climatology import AtmosphereSettings
+from irradiance.models.catalogue import Kind, get_model
+from irradiance.pv.photovoltaic import PvSystem
+from irradiance.ranking.settings import RankingSettings
 from stations.quality.settings import QualitySettings
 from stations.source import Source
-from sunzone.planning.settings import PlanningSettings
+from sunzone_base.languages import Lang
+from sunzone_base.messages import InputError, known_language
+from sunzone_base.settings import Settings, StudyPath
 from zoning.settings import ZoningSettings
 
 LayerName = Literal[
@@ -41,7 +42,7 @@ class ModelSettings(Settings):
         if isinstance(forced, str):
             return get_model(forced, kind).name
         if not isinstance(forced, dict) or not all(str(zone).isdecimal() and int(zone) > 0 for zone in forced):
-            raise ValueError('give a model\'s name, or names by zone number, such as { 2 = "name" }')
+            raise InputError('give a model\'s name, or names by zone number, such as { 2 = "name" }')
         return {int(zone): get_model(str(name), kind).name for zone, name in forced.items()}
 
     @field_validator("coefficients")
@@ -50,7 +51,12 @@ class ModelSettings(Settings):
         for name, given in coefficients.items():
             published = list(get_model(name, "monthly").coefficients)
             if len(given) != len(published):
-                raise ValueError(f"{name} takes {len(published)} coefficient(s); the published ones are {published}")
+                raise InputError(
+                    "{name} takes {count} coefficient(s); the published ones are {published}",
+                    name=name,
+                    count=len(published),
+                    published=published,
+                )
         return coefficients
 
     def forced(self, kind: Kind, zone: int | None) -> str | None:
@@ -79,7 +85,7 @@ class Study(Settings):
     products: list[Product] = Field(
         ["rasters", "qgis", "map", "report"], description="What to write. Rasters and tables are always written."
     )
-    lang: Lang = Field("en", description="The language of the map, the report and the QGIS project.")
+    lang: Lang = Field("en", description="The language of the messages, the map, the report and the QGIS project.")
     workers: int | None = Field(None, ge=1, description="Tiles worked on at once. Default: the number of cores.")
     scheduler: str | None = Field(None, description="The address of a Dask scheduler to send the tiles to.")
     out: StudyPath = Field(Path("results"), description="The results folder.")
@@ -102,6 +108,11 @@ class Study(Settings):
     def _split_at_commas(cls, given: Any) -> Any:
         return given.lower().replace(",", " ").split() if isinstance(given, str) else given
 
+    @field_validator("lang")
+    @classmethod
+    def _has_a_catalogue(cls, lang: Lang) -> Lang:
+        return known_language(lang)
+
     @field_validator("resolution")
     @classmethod
     def _readable_resolution(cls, resolution: str) -> str:
@@ -111,7 +122,7 @@ class Study(Settings):
     @model_validator(mode="after")
     def _one_outline(self) -> Self:
         if self.country and self.boundary:
-            raise ValueError("give a country or a boundary, not both")
+            raise InputError("give a country or a boundary, not both")
         return self
 
     @property

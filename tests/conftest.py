@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 import sunzone
-from sunzone.starter import copy_example
+from sunzone.example_files import copy_example
 
 HOSTILE_NAMES = ['</script><b>&"#$=1+1', "محطة الشمس", "太陽観測所"]
 

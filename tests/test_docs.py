@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import sunzone
-from sunzone.starter import copy_example
+from sunzone.example_files import copy_example
 from sunzone.study_file import study_keys
 
 ROOT = Path(__file__).parent.parent

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import InputError, Notice
-from zoning import remarks
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError, Notice, phrase
+from zoning import warnings
 from zoning.fields import Fields, filled_elevation_m
 from zoning.parameters import GHI, PARAMETERS, RH, SUNSHINE, TMAX, ClimateSpace
 from zoning.partition import Partition, candidates, distinct, memberships, plausible_counts, scored, silhouettes, split
@@ -83,8 +83,8 @@ def zone_stations(yearly: pd.DataFrame, settings: ZoningSettings, *, details: bo
         table = table.assign(**_firmness(points, partition), **_single_parameter_zones(recorded, zones.max()))
 
     names, automatic = stations["station"].to_numpy(str), settings.zones == "auto"
-    notices += remarks.on_gaps(names, np.isnan(recorded) & (space.weights > 0))
-    notices += remarks.on_partition(names[informed], zones[informed], partition, automatic)
+    notices += warnings.on_gaps(names, np.isnan(recorded) & (space.weights > 0))
+    notices += warnings.on_partition(names[informed], zones[informed], partition, automatic)
     sites = stations[["station", "longitude", "latitude"]].assign(zone=zones)
     return Zoning(table.sort_index(), sites, space, fields, partition.centres, automatic, scores, notices)
 
@@ -114,13 +114,18 @@ def _require_enough(points: Array, zones: int) -> None:
     most = distinct(points)
     if zones > most:
         cause = (
-            f"only {most} station(s) have a full year of data to zone by"
+            phrase("only {most} station(s) have a full year of data to zone by", most=most)
             if most == len(points)
-            else f"the {len(points)} stations have only {most} different climate(s) among them"
+            else phrase(
+                "the {count} stations have only {most} different climate(s) among them", count=len(points), most=most
+            )
         )
         raise InputError(
-            f"Too few stations for {zones} zones: {cause}. Ask for at most {most} (--zones {most}), "
-            "use --zones auto, or add stations."
+            "Too few stations for {zones} zones: {cause}. Ask for at most {most} (--zones {most}), use --zones auto, "
+            "or add stations.",
+            zones=zones,
+            cause=cause,
+            most=most,
         )
 
 

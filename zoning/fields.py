@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 from scipy.special import stdtrit
 
-from gis.arrays import Array
-from gis.sphere import xyz_km
+from gis.geometry.sphere import xyz_km
+from sunzone_base.arrays import Array
 
 MOST_KNOTS = 700
 # In units of the usual distance between neighbouring stations.

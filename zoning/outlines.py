@@ -12,8 +12,8 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 from shapely.affinity import affine_transform
 
-from gis.arrays import Array
-from gis.transforms import transformed
+from gis.geometry.transforms import transformed
+from sunzone_base.arrays import Array
 
 _SMOOTHING_CELLS = 2.2
 _TOLERANCE_CELLS = 0.04

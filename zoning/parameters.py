@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gis.arrays import Array
-from gis.messages import InputError, Notice, Phrase, notice
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError, Notice, Phrase, joined, notice, phrase
 from zoning.settings import ZoningSettings
 
 
@@ -17,10 +17,10 @@ class Parameter:
 
 
 PARAMETERS = (
-    Parameter("ghi", "ghi_kwh_m2_day", Phrase("radiation", "rayonnement")),
-    Parameter("tmax", "tmax_c", Phrase("maximum temperature", "température maximale")),
-    Parameter("rh", "rh_pct", Phrase("humidity", "humidité")),
-    Parameter("sunshine", "sunshine_h_day", Phrase("sunshine", "insolation")),
+    Parameter("ghi", "ghi_kwh_m2_day", phrase("radiation")),
+    Parameter("tmax", "tmax_c", phrase("maximum temperature")),
+    Parameter("rh", "rh_pct", phrase("humidity")),
+    Parameter("sunshine", "sunshine_h_day", phrase("sunshine")),
 )
 GHI, TMAX, RH, SUNSHINE = range(4)
 
@@ -75,15 +75,10 @@ class ClimateSpace:
             "zoning_parameter_dropped",
             "The zoning leaves out {name}, known at {recorded} of {stations} stations. "
             "The weights are rescaled: {weights}.",
-            "Le zonage ne tient pas compte du paramètre « {name} », connu pour {recorded} "
-            "{recorded:station|stations} sur {stations}. Les poids sont réajustés : {weights}.",
             name=parameter.name,
             recorded=recorded,
             stations=stations,
-            weights=Phrase(
-                ", ".join(f"{name.en} {share:.0f} %" for name, share in shares),
-                ", ".join(f"{name.fr} {share:.0f} %" for name, share in shares),
-            ),
+            weights=joined([phrase("{name} {share:.0f} %", name=name, share=share) for name, share in shares], ", "),
         )
 
 
@@ -92,8 +87,9 @@ def _usable_weights(asked: Array, counts: Array) -> Array:
     if best == 0:
         wanted = ", ".join(parameter.column for parameter, weight in zip(PARAMETERS, asked, strict=True) if weight > 0)
         raise InputError(
-            f"No station has a full year of any parameter that the zoning uses ({wanted}). "
-            "Add such data, or change [zoning.weights] in the study file; `sunzone check` shows what was read."
+            "No station has a full year of any parameter that the zoning uses ({wanted}). Add such data, or change "
+            "[zoning.weights] in the study file; `sunzone check` shows what was read.",
+            wanted=wanted,
         )
     weights = np.where(counts >= LEAST_COVERAGE * best, asked, 0.0)
     return weights / weights.sum()
@@ -104,8 +100,6 @@ def _cool_climate(mean_c: float) -> Notice:
         "zoning_cool_climate",
         "The mean maximum temperature is {mean:.1f} °C. The zoning divides temperature differences by {floor:.0f} °C "
         "rather than by that mean, which would exaggerate them.",
-        "La température maximale moyenne est de {mean:.1f} °C. Le zonage divise les écarts de température par "
-        "{floor:.0f} °C plutôt que par cette moyenne, qui les exagérerait.",
         mean=mean_c,
         floor=LEAST_TEMPERATURE_DIVISOR_C,
     )

@@ -10,7 +10,7 @@ from sklearn import config_context
 from sklearn.cluster import KMeans
 from sklearn.metrics import silhouette_samples
 
-from gis.arrays import Array
+from sunzone_base.arrays import Array
 
 MOST_AUTOMATIC_GROUPS = 8
 _RANDOM_STARTS = 8

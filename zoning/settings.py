@@ -4,7 +4,8 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from gis.settings import Settings
+from sunzone_base.messages import InputError
+from sunzone_base.settings import Settings
 
 MOST_ZONES = 20
 
@@ -20,7 +21,7 @@ class Weights(Settings):
     @model_validator(mode="after")
     def _not_all_zero(self) -> Self:
         if not any(self.model_dump().values()):
-            raise ValueError("at least one weight must be above zero")
+            raise InputError("at least one weight must be above zero")
         return self
 
 
@@ -43,5 +44,5 @@ class ZoningSettings(Settings):
         if text == "auto":
             return text
         if not (text.isdecimal() and 1 <= int(text) <= MOST_ZONES):
-            raise ValueError(f'must be "auto" or a whole number from 1 to {MOST_ZONES}')
+            raise InputError('must be "auto" or a whole number from 1 to {most_zones}', most_zones=MOST_ZONES)
         return int(text)

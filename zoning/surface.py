@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from gis.arrays import Array
+from sunzone_base.arrays import Array
 from zoning.cluster import Zoning
 from zoning.fields import Fields
 from zoning.parameters import ClimateSpace

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from gis.arrays import Array
+from sunzone_base.arrays import Array
 
 _REACH_SHARE = 0.009  # of the grid's side: how far a station pulls the border
 _CLEARANCE = 1.6  # pulls a little harder than needed, so that the station is not left on the line

@@ -11,13 +11,13 @@ from rasterio.features import rasterize
 from rasterio.windows import Window
 from scipy import ndimage
 
-from gis.arrays import Array
-from gis.boundary import Boundary
-from gis.elevation import Elevation
-from gis.grid import Grid
-from gis.messages import Notice, listed, notice
-from gis.projections import WGS84
-from gis.sphere import KM_PER_DEGREE
+from gis.geometry.sphere import KM_PER_DEGREE
+from gis.grid.grid import Grid
+from gis.grid.projections import WGS84
+from gis.land.boundary import Boundary
+from gis.relief.elevation import Elevation
+from sunzone_base.arrays import Array
+from sunzone_base.messages import Notice, listed, notice
 from zoning.outlines import zone_outlines
 from zoning.surface import ZoneSurface
 from zoning.tidy import favour_stations, merge_specks, spread_outwards
@@ -115,7 +115,6 @@ def _on_landless_zones(count: int, with_land: set[int]) -> list[Notice]:
         notice(
             "zone_without_land",
             "Zone {zone} covers no part of the mapped area: all its stations lie outside it.",
-            "La zone {zone} ne couvre aucune partie du territoire cartographié : toutes ses stations sont en dehors.",
             zone=zone,
         )
         for zone in range(1, count + 1)
@@ -132,8 +131,6 @@ def _on_shared_positions(sites: pd.DataFrame) -> list[Notice]:
             "zoning_shared_position",
             "These stations share a position but not a zone, so the map cannot show each in its own: {names}. "
             "Check their coordinates.",
-            "Ces stations ont la même position mais pas la même zone ; la carte ne peut pas montrer chacune dans la "
-            "sienne : {names}. Vérifiez leurs coordonnées.",
             names=listed(sorted(shared["station"])),
         )
     ]

@@ -10,16 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 
-from gis.arrays import Array
-from gis.messages import Lang, Phrase, phrase
-from irradiance.bench.station import SKIES, SKY_LIMITS
+from irradiance.ranking.daylight_samples import SKIES, SKY_LIMITS
 from outputs.figures.style import INK, MUTED, PAGE_WIDTH_CM, SERIES_COLOURS, Drawing, Margins, new_axes, new_figure
-from outputs.vocabulary import model_name
+from outputs.text.vocabulary import model_name
+from sunzone_base.arrays import Array
+from sunzone_base.languages import Lang
+from sunzone_base.messages import phrase
 
 _MOST_MODELS, _MOST_STATIONS, _MOST_DAYS = 4, 4, 4
-_MEASURED = Phrase("Measured", "Mesuré")
-_SKY_NAMES = (Phrase("Overcast", "Couvert"), Phrase("Partly cloudy", "Partiellement nuageux"), Phrase("Clear", "Clair"))
-_SUSPECT = Phrase("level in doubt", "niveau douteux")
+_MEASURED = phrase("Measured")
+_SKY_NAMES = (phrase("Overcast"), phrase("Partly cloudy"), phrase("Clear"))
+_SUSPECT = phrase("level in doubt")
 
 
 def _leaders(detail: pd.DataFrame, ranking: pd.DataFrame) -> list[str]:
@@ -90,15 +91,13 @@ def _curves(samples: pd.DataFrame, suspects: set[str], models: list[str], lang: 
         doubt = f" ({_SUSPECT.text(lang)})" if station in suspects else ""
         axes.set_title(station[:70] + doubt)
     _legend(figure, grid[0])
-    caption = Phrase(
+    caption = phrase(
         "Measured and modelled global irradiance through some of the clearest days, for the leading clear-sky "
-        "models. Hours are mean solar time.",
-        "Éclairement global mesuré et modélisé au cours de quelques journées parmi les plus claires, pour les "
-        "meilleurs modèles de ciel clair. Les heures sont en temps solaire moyen.",
+        "models. Hours are mean solar time."
     )
     if not samples["clear"].all():
-        crosses = Phrase("Crosses were not found clear.", "Les croix marquent les mesures non retenues comme claires.")
-        caption = phrase("{a} {b}", "{a} {b}", a=caption, b=crosses)
+        crosses = phrase("Crosses were not found clear.")
+        caption = phrase("{a} {b}", a=caption, b=crosses)
     return Drawing("bench_curves", figure, caption)
 
 
@@ -128,24 +127,12 @@ def _errors(samples: pd.DataFrame, models: list[str], lang: Lang) -> Drawing:
     by_hour.axhline(0, color=INK, linewidth=0.6)
     by_hour.set_ylim(_error_limits_pct(errors_pct))
     labels = {
-        by_hour: [
-            ("Error by hour", "Erreur selon l'heure"),
-            ("Mean solar time (h)", "Temps solaire moyen (h)"),
-            ("Relative error (%)", "Erreur relative (%)"),
-        ],
-        scatter: [
-            ("First model, and 1:1", "Premier modèle et 1:1"),
-            ("Measured (W/m²)", "Mesuré (W/m²)"),
-            ("Modelled (W/m²)", "Modélisé (W/m²)"),
-        ],
-        cumulative: [
-            ("Distributions", "Distributions"),
-            ("GHI (W/m²)", "GHI (W/m²)"),
-            ("Cumulative share (%)", "Part cumulée (%)"),
-        ],
+        by_hour: [phrase("Error by hour"), phrase("Mean solar time (h)"), phrase("Relative error (%)")],
+        scatter: [phrase("First model, and 1:1"), phrase("Measured (W/m²)"), phrase("Modelled (W/m²)")],
+        cumulative: [phrase("Distributions"), phrase("GHI (W/m²)"), phrase("Cumulative share (%)")],
     }
     for axes, words in labels.items():
-        title, across, up = (Phrase(*pair).text(lang) for pair in words)
+        title, across, up = (each.text(lang) for each in words)
         axes.set(title=title, xlabel=across, ylabel=up)
         axes.locator_params(nbins=4, steps=[1, 2, 3, 5, 10])
     by_hour.xaxis.set_major_locator(MultipleLocator(3 if np.ptp(hour) < 16 else 6))
@@ -154,8 +141,6 @@ def _errors(samples: pd.DataFrame, models: list[str], lang: Lang) -> Drawing:
     caption = phrase(
         "The leading clear-sky models against {n:,} clear samples: relative error by hour, the first model against "
         "the measurements, and cumulative distributions.",
-        "Les meilleurs modèles de ciel clair face à {n:,} mesures par ciel clair : erreur relative selon l'heure, "
-        "premier modèle en fonction de la mesure, et distributions cumulées.",
         n=len(samples),
     )
     return Drawing("bench_errors", figure, caption)
@@ -170,18 +155,16 @@ def _clearness(days: pd.DataFrame, lang: Lang) -> Drawing:
     colours = (MUTED, SERIES_COLOURS[5], SERIES_COLOURS[1])
     for sky, name, colour, low, high in zip(SKIES, _SKY_NAMES, colours, limits, limits[1:], strict=False):
         axes.stairs(counts[low:high], edges[low : high + 1], fill=True, color=colour)
-        share = phrase("{name}: {p:.0f} %", "{name} : {p:.0f} %", name=name, p=100 * (days["sky"] == sky).mean())
+        share = phrase("{name}: {p:.0f} %", name=name, p=100 * (days["sky"] == sky).mean())
         axes.text((low + high) / 40, 1.03, share.text(lang), ha="center", transform=axes.get_xaxis_transform())
     axes.vlines(SKY_LIMITS, 0, 1, color=INK, linewidth=0.6, transform=axes.get_xaxis_transform())
     axes.set_xticks([0, *SKY_LIMITS, 1])
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
-    clearness = Phrase("Daily clearness index", "Indice de clarté journalier").text(lang)
-    axes.set(xlim=(0, 1), xlabel=clearness, ylabel=Phrase("Days", "Jours").text(lang))
+    clearness = phrase("Daily clearness index").text(lang)
+    axes.set(xlim=(0, 1), xlabel=clearness, ylabel=phrase("Days").text(lang))
     caption = phrase(
         "Clearness of {n:,} measured days: their irradiation over that at the top of the atmosphere. "
         "In dusty air a cloudless day may fall short of the clear class.",
-        "Clarté de {n:,} journées mesurées : leur irradiation rapportée à celle du sommet de l'atmosphère. "
-        "Dans un air poussiéreux, une journée sans nuages peut ne pas atteindre la classe « clair ».",
         n=len(days),
     )
     return Drawing("bench_clearness", figure, caption)

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from gis.messages import Lang, Phrase, format_number, phrase
 from outputs.colours import zone_colour
 from outputs.figures.panel import shortened
 from outputs.figures.records import records_overview
@@ -25,9 +24,11 @@ from outputs.figures.style import (
     new_figure,
 )
 from outputs.layers import LAYERS
-from outputs.overview import by_month, interval_90, rank_range
-from outputs.results import Results
-from outputs.vocabulary import METHODS, heading
+from outputs.results.folder import Results
+from outputs.text.key_figures import by_month, interval_90, rank_range
+from outputs.text.vocabulary import METHODS, heading
+from sunzone_base.languages import Lang
+from sunzone_base.messages import format_number, phrase
 
 _MOST_NAMED_REGIONS = 45
 _MOST_POINTS = 2500
@@ -54,7 +55,7 @@ def _seasons(results: Results, lang: Lang) -> Drawing:
             axes.plot(
                 range(1, 13), by_month(zone, layer), color=zone_colour(zone["zone"]), label=f"Zone {zone['zone']}"
             )
-        everywhere = Phrase("Whole territory", "Ensemble du territoire").text(lang)
+        everywhere = phrase("Whole territory").text(lang)
         axes.plot(range(1, 13), by_month(country, layer), "o-", color=INK, linewidth=1.8, ms=3, label=everywhere)
         low, high = axes.get_ylim()
         # At least a third of the peak is shown, so that a mild season does not look like a collapse.
@@ -64,7 +65,7 @@ def _seasons(results: Results, lang: Lang) -> Drawing:
         axes.set_title(f"{LAYERS[layer].title.text(lang)} ({LAYERS[layer].unit.text(lang)})", fontsize=9)
         month_axis(axes, lang)
     figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncols=7, borderaxespad=0)
-    return Drawing("seasons", figure, Phrase("The mean day of each month.", "La journée moyenne de chaque mois."))
+    return Drawing("seasons", figure, phrase("The mean day of each month."))
 
 
 def _regions(regions: pd.DataFrame, country_mean: float, lang: Lang) -> Drawing:
@@ -80,7 +81,7 @@ def _regions(regions: pd.DataFrame, country_mean: float, lang: Lang) -> Drawing:
     axes.plot(bars, rows.repeat(3), color="#f3cfa4", linewidth=thickness, solid_capstyle="round")
     axes.axvline(country_mean, color=MUTED, linewidth=0.7, linestyle=(0, (3, 2)))
     axes.plot(regions["ghi_mean"], rows, "o", color=ACCENT, markersize=4.8 if named else 1.6)
-    overall = Phrase("whole territory", "ensemble du territoire").text(lang)
+    overall = phrase("whole territory").text(lang)
     axes.text(country_mean, 1.015, overall, transform=axes.get_xaxis_transform(), ha="center", size=7.5, color=MUTED)
     axes.set(ylim=(len(rows) + 0.7, 0.3), xlabel=heading("ghi_kwh_m2_day", lang))
     axes.locator_params(axis="x", nbins=7, steps=[1, 2, 5, 10])
@@ -89,12 +90,9 @@ def _regions(regions: pd.DataFrame, country_mean: float, lang: Lang) -> Drawing:
         _name_rows(axes, names, [rank_range(row, lang) for _, row in regions.iterrows()], lang)
     else:
         axes.set_ylabel(heading("rank", lang))
-    caption = Phrase(
+    caption = phrase(
         "Mean GHI of each region, with its 90 % interval. Part of the error is common to all regions, so their order "
-        "can be firmer than the overlap suggests; the likely ranks (90 %) allow for that.",
-        "GHI moyen de chaque région et son intervalle à 90 %. Une part de l’erreur est commune à toutes les régions : "
-        "leur ordre peut être plus sûr que le recouvrement ne le suggère, et les rangs probables (90 %) en "
-        "tiennent compte.",
+        "can be firmer than the overlap suggests; the likely ranks (90 %) allow for that."
     )
     return Drawing("regions", figure, caption)
 
@@ -106,7 +104,7 @@ def _name_rows(axes: Axes, names: list[str], ranks: list[str], lang: Lang) -> No
     for row, (name, rank) in enumerate(zip(names, ranks, strict=True), start=1):
         axes.text(-0.012, row, name, ha="right", **beside)
         axes.text(1.085, row, rank, ha="center", color=MUTED, **beside)
-    title = Phrase("Likely rank", "Rang probable").text(lang)
+    title = phrase("Likely rank").text(lang)
     axes.text(1.085, 1.015, title, transform=axes.transAxes, ha="center", size=8, weight="bold")
 
 
@@ -120,9 +118,7 @@ def _validation(results: Results, lang: Lang) -> Drawing:
     caption = phrase(
         "Left: GHI estimated at stations that were held out, against what they measured{sample}. Right: the error of "
         "three methods on the same stations; shorter is better.",
-        "À gauche : GHI estimé aux stations écartées du calage, face à leurs mesures{sample}. À droite : erreur de "
-        "trois méthodes sur les mêmes stations ; plus la barre est courte, mieux c’est.",
-        sample=Phrase(" (a sample)", " (échantillon)") if len(months) > _MOST_POINTS else "",
+        sample=phrase(" (a sample)") if len(months) > _MOST_POINTS else "",
     )
     return Drawing("validation", figure, caption)
 
@@ -133,14 +129,12 @@ def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _against_measured(axes: Axes, months: pd.DataFrame, years: pd.DataFrame, lang: Lang) -> None:
     size = float(np.clip(60 / np.sqrt(len(months) + 1), 1.8, 4))
-    for rows, colour, label in ((months, "#7fa3bf", Phrase("month", "mois")), (years, ACCENT, Phrase("year", "année"))):
+    for rows, colour, label in ((months, "#7fa3bf", phrase("month")), (years, ACCENT, phrase("year"))):
         axes.plot(rows["measured"], rows["sunzone"], "o", color=colour, ms=size, mew=0, label=label.text(lang))
     ends = np.array([axes.get_xlim(), axes.get_ylim()])
     limits = (max(0, ends.min()), ends.max())
     axes.plot(limits, limits, color=INK, linewidth=0.6)
-    axes.set(
-        xlim=limits, ylim=limits, xlabel=heading("measured", lang), ylabel=Phrase("Estimated", "Estimé").text(lang)
-    )
+    axes.set(xlim=limits, ylim=limits, xlabel=heading("measured", lang), ylabel=phrase("Estimated").text(lang))
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
     axes.set_title(heading("ghi_kwh_m2_day", lang))
     axes.legend(loc="upper left", markerscale=4.5 / size, handletextpad=0.2)
@@ -148,10 +142,7 @@ def _against_measured(axes: Axes, months: pd.DataFrame, years: pd.DataFrame, lan
 
 def _errors_by_method(axes: Axes, validation: pd.DataFrame, lang: Lang) -> None:
     overall = validation[validation["zone"].astype(str) == "all"].dropna(subset="rmse_pct")
-    titles = {
-        "monthly": Phrase("Monthly values", "Valeurs mensuelles"),
-        "yearly": Phrase("Yearly values", "Valeurs annuelles"),
-    }
+    titles = {"monthly": phrase("Monthly values"), "yearly": phrase("Yearly values")}
     for group, (period, title) in enumerate(titles.items()):
         errors = overall[overall["period"] == period].set_index("method")["rmse_pct"]
         if len(errors):
@@ -163,4 +154,4 @@ def _errors_by_method(axes: Axes, validation: pd.DataFrame, lang: Lang) -> None:
             axes.text(errors[method], y, f"  {format_number(errors[method], '.1f', lang)} %", size=8, va="center")
     axes.set(ylim=(7.4, -0.8), xlim=(0, 1.18 * max([0.1, *overall["rmse_pct"]])))
     axes.set_axis_off()
-    axes.set_title(Phrase("Typical error (RMSE)", "Erreur typique (RMSE)").text(lang))
+    axes.set_title(phrase("Typical error (RMSE)").text(lang))

@@ -14,12 +14,12 @@ import shapely
 from pyproj import CRS, Proj
 from scipy.ndimage import distance_transform_edt
 
-from gis.arrays import Array
-from gis.boundary import Boundary, neighbours
-from gis.longitudes import in_one_piece, polygons_of, unwrap
-from gis.messages import Phrase
-from gis.projections import WGS84, transformer
-from outputs.results import Results
+from gis.geometry.longitudes import in_one_piece, polygons_of, unwrap
+from gis.grid.projections import WGS84, transformer
+from gis.land.boundary import Boundary, neighbours
+from outputs.results.folder import Results
+from sunzone_base.arrays import Array
+from sunzone_base.messages import phrase
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
@@ -81,7 +81,7 @@ class Geography:
         west, south, east, north = seen = self.bounds_deg(view)
         # The search reaches as far again as the outline that it is given, so it gets the middle of the view.
         middle = shapely.box(*np.percentile([[west, south], [east, north]], [25, 75], axis=0).ravel())
-        found = neighbours(Boundary(Phrase("", ""), self.results.summary["country"]["iso3"], middle, ""))
+        found = neighbours(Boundary(phrase(""), self.results.summary["country"]["iso3"], middle, ""))
         near = shapely.clip_by_rect(found.geometry.to_numpy(), *(np.array(seen) + np.array([-1, -1, 1, 1])))
         shapes = shapely.make_valid(
             self.project(shapely.simplify(near, (east - west) / _DETAIL, preserve_topology=False))

@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Rectangle
 
-from gis.messages import Lang, Phrase, phrase
 from outputs import colours
 from outputs.figures.geography import Geography, Resampler
 from outputs.figures.panel import Panel
 from outputs.figures.sheet import HALO, Sheet, painted
 from outputs.figures.style import INK, MUTED, PAGE_WIDTH_CM, Drawing
-from outputs.layers import LAYERS, MONTHS
-from outputs.results import Results
-from outputs.statements import EXPLANATIONS, is_largely_extrapolated
-from outputs.vocabulary import RADIATION_SOURCES
+from outputs.layers import LAYERS
+from outputs.results.folder import Results
+from outputs.text.caveats import EXPLANATIONS, is_largely_extrapolated
+from outputs.text.vocabulary import RADIATION_SOURCES
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, phrase
+from sunzone_base.months import MONTHS
 
 LARGE_LAYERS = ("ghi", "pvout", "ghi_uncertainty")
 SMALL_LAYERS = ("dni", "dif", "gti", "opta", "clearsky_ghi", "slope_gi")
@@ -23,13 +25,11 @@ LEGEND_X_CM, LEGEND_WIDTH_CM = 13.95, 3.0
 MOST_NAMES = 40
 _HATCH: dict[str, Any] = {"hatch": "////", "hatchcolor": "#7b8086", "hatch_linewidth": 0.3}
 
-_OF_UNCERTAINTY = Phrase(
-    "Uncertainty of yearly GHI (one standard deviation), with the stations and the source of their radiation.",
-    "Incertitude du GHI annuel (un écart type), avec les stations et l’origine de leur rayonnement.",
+_OF_UNCERTAINTY = phrase(
+    "Uncertainty of yearly GHI (one standard deviation), with the stations and the source of their radiation."
 )
-_OF_SEVERAL_MODELS = Phrase(
-    " Zones with different models can show here; the other maps take their level from the stations.",
-    " Les zones aux modèles différents peuvent se voir ici ; les autres cartes sont calées sur les stations.",
+_OF_SEVERAL_MODELS = phrase(
+    " Zones with different models can show here; the other maps take their level from the stations."
 )
 
 
@@ -63,7 +63,7 @@ def _caption(results: Results, layer: str) -> Phrase:
     if layer == "ghi_uncertainty":
         return _OF_UNCERTAINTY
     several = layer == "clearsky_ghi" and len({zone["model"] for zone in results.summary["zones"]}) > 1
-    return phrase("{a}{b}", "{a}{b}", a=EXPLANATIONS[layer], b=_OF_SEVERAL_MODELS if several else "")
+    return phrase("{a}{b}", a=EXPLANATIONS[layer], b=_OF_SEVERAL_MODELS if several else "")
 
 
 def _paint(panel: Panel, resampler: Resampler, layer: str) -> colours.Scale:
@@ -89,7 +89,7 @@ def _large(resampler: Resampler, layer: str, lang: Lang) -> Sheet:
     elif len(geography.regions):
         panel.region_borders()
         sheet.line([LEGEND_X_CM, LEGEND_X_CM + 0.32], [below - 0.18] * 2, color=INK, alpha=0.55, linewidth=0.5)
-        sheet.text(LEGEND_X_CM + 0.47, below - 0.18, Phrase("Regions", "Régions").text(lang), 7.5, color=MUTED)
+        sheet.text(LEGEND_X_CM + 0.47, below - 0.18, phrase("Regions").text(lang), 7.5, color=MUTED)
         if len(geography.regions) <= MOST_NAMES:
             panel.name_areas(geography.regions.geometry.to_numpy(), geography.regions["region"], 7, path_effects=HALO)
     elif len(geography.stations) <= MOST_NAMES:
@@ -103,21 +103,21 @@ def _hatch_beyond_reach(panel: Panel, top: float) -> float:
     sheet, validation = panel.sheet, panel.geography.results.summary["validation"]
     panel.shape(panel.geography.beyond_reach, 4.5, **_HATCH)
     sheet.axes.add_artist(Rectangle((LEGEND_X_CM, top - 0.34), 0.32, 0.32, fill=False, lw=0, **_HATCH))
-    words = phrase("Over {reach_km:,.0f} km from a station", "À plus de {reach_km:,.0f} km d’une station", **validation)
+    words = phrase("Over {reach_km:,.0f} km from a station", **validation)
     return sheet.paragraph(LEGEND_X_CM + 0.47, top, words.text(sheet.lang), 2.6, size=7.5, color=MUTED) - 0.2
 
 
 def _stations_by_source(panel: Panel, top: float) -> None:
     """Draw the stations, and their key from `top` down."""
     sheet, stations = panel.sheet, panel.geography.stations
-    title = Phrase("Stations’ radiation", "Rayonnement des stations").text(sheet.lang)
+    title = phrase("Stations’ radiation").text(sheet.lang)
     top = sheet.paragraph(LEGEND_X_CM, top, title, LEGEND_WIDTH_CM - 0.2, size=7.5, weight="bold")
     fills = stations["radiation_source"].map(colours.source_colour)
     for fill in dict.fromkeys(map(colours.source_colour, RADIATION_SOURCES)):
         sources = stations.loc[fills == fill, "radiation_source"].unique()
         if len(sources):
             panel.stations(stations[fills == fill], fill, marker_size(panel.geography))
-            words = RADIATION_SOURCES[sources[0]] if len(sources) == 1 else Phrase("estimated", "estimé")
+            words = RADIATION_SOURCES[sources[0]] if len(sources) == 1 else phrase("estimated")
             sheet.dots([LEGEND_X_CM + 0.16], [top - 0.18], fill)
             top = sheet.paragraph(LEGEND_X_CM + 0.47, top, words.text(sheet.lang), 2.6, size=7.5, color=MUTED)
 
@@ -155,8 +155,5 @@ def _months(resampler: Resampler, lang: Lang) -> Drawing:
     sheet.colour_bar(scale, (5, 0.42), 7, upright=False)
     sheet.text(12.3, 0.58, LAYERS["ghi"].unit.text(lang), 7.5, color=MUTED)
     panel.scale_bar(0.4, 0.42)
-    caption = Phrase(
-        "Global horizontal irradiation month by month, on one colour scale.",
-        "Irradiation globale horizontale mois par mois, sur une même échelle de couleurs.",
-    )
+    caption = phrase("Global horizontal irradiation month by month, on one colour scale.")
     return Drawing("map_ghi_monthly", sheet.figure, caption)

@@ -11,12 +11,13 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 
-from gis.arrays import Array
-from gis.longitudes import polygons_of
-from gis.messages import Lang, format_number
+from gis.geometry.longitudes import polygons_of
 from outputs.figures.geography import Box, Geography
 from outputs.figures.sheet import CM_PER_POINT, HALO, Sheet, text_width_cm
 from outputs.figures.style import INK, MUTED
+from sunzone_base.arrays import Array
+from sunzone_base.languages import Lang
+from sunzone_base.messages import format_number
 
 SEA, LAND = "#e6eff5", "#f3f2ef"
 _MARGIN = 1.1  # the view is at least this many times as wide and as high as the country

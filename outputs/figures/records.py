@@ -6,26 +6,24 @@ import matplotlib
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import Lang, Phrase, phrase
 from outputs.figures.panel import shortened
 from outputs.figures.style import INK, MUTED, PAGE_WIDTH_CM, Drawing, Margins, new_axes, new_figure
-from outputs.vocabulary import PARAMETERS
+from outputs.text.vocabulary import PARAMETERS
+from sunzone_base.arrays import Array
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, phrase, phrase_in
 
 _BLOCKS = {
-    "ghi_kwh_m2_day": (PARAMETERS["ghi"], "YlOrBr", Phrase("kWh/m²/day", "kWh/m²/jour")),
-    "sunshine_h_day": (PARAMETERS["sunshine"], "Oranges", Phrase("h/day", "h/jour")),
-    "tmax_c": (Phrase("Maximum temp.", "Temp. maximale"), "RdPu", Phrase("°C", "°C")),
-    "rh_pct": (PARAMETERS["rh"], "Blues", Phrase("%", "%")),
+    "ghi_kwh_m2_day": (PARAMETERS["ghi"], "YlOrBr", phrase("kWh/m²/day")),
+    "sunshine_h_day": (PARAMETERS["sunshine"], "Oranges", phrase("h/day")),
+    "tmax_c": (phrase("Maximum temp."), "RdPu", phrase("°C")),
+    "rh_pct": (PARAMETERS["rh"], "Blues", phrase("%")),
 }
 _BLOCK_COLUMNS = 13  # twelve months and a gap
 _MOST_NAMED = 45
-_OVERVIEW = Phrase(
+_OVERVIEW = phrase(
     "The stations' monthly normals, January to December: the darker, the higher; grey is missing. "
-    "A dot marks radiation that is not measured at the station, and a cross a value that the checks set aside.",
-    "Normales mensuelles des stations, de janvier à décembre : plus c'est foncé, plus la valeur est élevée ; le gris "
-    "indique une lacune. Un point signale un rayonnement non mesuré à la station, une croix une valeur écartée par "
-    "les contrôles.",
+    "A dot marks radiation that is not measured at the station, and a cross a value that the checks set aside."
 )
 
 
@@ -56,17 +54,17 @@ def records_overview(normals: pd.DataFrame, quality: pd.DataFrame, lang: Lang) -
     for row_number, name in enumerate(names if named else []):
         axes.text(-1, row_number, shortened(name, 20), ha="right", va="center", fontsize=7.5)
     if not named:
-        count = phrase("{count:,} stations, by name", "{count:,} stations, par nom", count=len(names))
+        count = phrase("{count:,} stations, by name", count=len(names))
         axes.text(-1, len(names) / 2, count.text(lang), rotation=90, ha="right", va="center", color=MUTED)
     return Drawing("records", figure, _OVERVIEW)
 
 
 def _coloured(values: Array, colours: str, unit: Phrase) -> tuple[Array, Phrase]:
     if np.isnan(values).all():
-        low, high, span = 0.0, 1.0, Phrase("none", "aucune donnée")
+        low, high, span = 0.0, 1.0, phrase_in("no data", "none")
     else:
         low, high = np.nanmin(values), np.nanmax(values)
-        span = phrase("{low:.1f} to {high:.1f} {unit}", "{low:.1f} à {high:.1f} {unit}", low=low, high=high, unit=unit)
+        span = phrase("{low:.1f} to {high:.1f} {unit}", low=low, high=high, unit=unit)
     scale = matplotlib.colormaps[colours].with_extremes(bad="#d5dbe0")
     return scale(0.08 + 0.72 * (values - low) / max(high - low, 1e-9)), span
 

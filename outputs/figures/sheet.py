@@ -9,10 +9,11 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.patheffects import withStroke
 
-from gis.arrays import Array
-from gis.messages import Lang, format_number
 from outputs.colours import Scale
 from outputs.figures.style import CM_PER_INCH, INK, MUTED, new_figure, place_axes
+from sunzone_base.arrays import Array
+from sunzone_base.languages import Lang
+from sunzone_base.messages import format_number
 
 CM_PER_POINT = CM_PER_INCH / 72
 HALO = [withStroke(linewidth=2.1, foreground="white", alpha=0.85, joinstyle="round")]

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 from matplotlib.axes import Axes
 
-from gis.messages import Lang, Phrase, phrase
-from irradiance.transposition import FACADES
+from irradiance.models.transposition import FACADES
 from outputs.figures.style import MUTED, PAGE_WIDTH_CM, Drawing, Margins, month_axis, new_axes, new_figure
-from outputs.layers import LAYERS, MONTHS
-from outputs.site_words import short_heading
+from outputs.layers import LAYERS
+from outputs.text.site_headings import short_heading
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, phrase
+from sunzone_base.months import MONTHS
 
 _HORIZONTAL = ("ghi", "dni", "dhi", "tilted")
 _ROW_CM = 6.4
@@ -36,34 +38,25 @@ def _lines(axes: Axes, x: pd.Series, table: pd.DataFrame, columns: Iterable[str]
 
 
 def _year(pair: list[Axes], months: pd.DataFrame, lang: Lang) -> None:
-    titles = (
-        Phrase("Through the year", "Au fil de l'année"),
-        Phrase("Walls through the year", "Façades au fil de l'année"),
-    )
+    titles = (phrase("Through the year"), phrase("Walls through the year"))
     for axes, names, title in zip(pair, (_HORIZONTAL, FACADES), titles, strict=True):
         _lines(axes, months["month"], months, (f"{name}_kwh_m2_day" for name in names), lang)
         month_axis(axes, lang)
-        axes.set(
-            title=title.text(lang), xlabel=Phrase("Month", "Mois").text(lang), ylabel=LAYERS["ghi"].unit.text(lang)
-        )
+        axes.set(title=title.text(lang), xlabel=phrase("Month").text(lang), ylabel=LAYERS["ghi"].unit.text(lang))
 
 
 def _day(three: list[Axes], curves: pd.DataFrame, when: str, lang: Lang) -> None:
     panels = [
-        (Phrase("The day", "La journée"), [f"{name}_w_m2" for name in _HORIZONTAL], "W/m²"),
-        (Phrase("Walls", "Façades"), [f"{name}_w_m2" for name in FACADES], "W/m²"),
-        (
-            Phrase("Clear-sky transmittance", "Transmittance par ciel clair"),
-            list(curves.filter(like="transmittance_")),
-            "",
-        ),
+        (phrase("The day"), [f"{name}_w_m2" for name in _HORIZONTAL], "W/m²"),
+        (phrase("Walls"), [f"{name}_w_m2" for name in FACADES], "W/m²"),
+        (phrase("Clear-sky transmittance"), list(curves.filter(like="transmittance_")), ""),
     ]
     lit = curves["solar_hour"][curves["zenith_deg"] < 90]
     first_hour = max(lit.min() - 0.5, 0) if len(lit) else 0
     for axes, (title, columns, unit) in zip(three, panels, strict=True):
         axes.set_xticks(range(0, 25, 3))
         _lines(axes, curves["solar_hour"], curves, columns, lang)
-        solar_time = Phrase("True solar time (h)", "Temps solaire vrai (h)").text(lang)
+        solar_time = phrase("True solar time (h)").text(lang)
         axes.set(title=title.text(lang) + when, ylabel=unit, xlabel=solar_time, xlim=(first_hour, 24 - first_hour))
         if lit.empty:
             axes.set(ylim=(0, 1), yticks=[0])
@@ -87,9 +80,7 @@ def site_figures(
     _lines(
         grid[-1], spectrum["wavelength_nm"], spectrum, (f"{name}_w_m2_nm" for name in (*_HORIZONTAL, "dni_extra")), lang
     )
-    title = phrase(
-        "Clear-sky spectrum at {h:g} h", "Spectre par ciel clair à {h:g} h", h=spectrum["solar_hour"].iloc[0]
-    )
-    wavelength = Phrase("Wavelength (nm)", "Longueur d'onde (nm)").text(lang)
+    title = phrase("Clear-sky spectrum at {h:g} h", h=spectrum["solar_hour"].iloc[0])
+    wavelength = phrase("Wavelength (nm)").text(lang)
     grid[-1].set(title=title.text(lang) + when, xlabel=wavelength, ylabel="W/m²/nm", xlim=(300, 2600))
     yield Drawing("site", figure, description)

@@ -16,10 +16,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from scipy.spatial import KDTree
 
-from gis.arrays import DAY_S, Array
-from gis.messages import Lang, Phrase, phrase
-from gis.sphere import xyz_km
-from irradiance.sun import KLEIN_DAYS, day_length_h, extraterrestrial_kwh_m2_day
+from gis.geometry.sphere import xyz_km
+from irradiance.atmosphere.sun import KLEIN_DAYS, day_length_h, extraterrestrial_kwh_m2_day
 from outputs.figures.panel import shortened
 from outputs.figures.style import (
     ACCENT,
@@ -35,10 +33,13 @@ from outputs.figures.style import (
     new_figure,
     place_axes,
 )
-from outputs.findings import described
-from outputs.vocabulary import RADIATION_SOURCES, heading, term
+from outputs.text.check_listing import described
+from outputs.text.vocabulary import RADIATION_SOURCES, heading, term
 from stations.quality.rows import GHI, SUNSHINE, day_of_year
 from stations.records import Records
+from sunzone_base.arrays import DAY_S, Array
+from sunzone_base.languages import Lang
+from sunzone_base.messages import joined, phrase, phrase_in
 
 _MOST_FINDINGS = 8
 _NEIGHBOURS, _NEIGHBOURS_REACH_KM = 6, 500
@@ -127,15 +128,16 @@ def _station_figure(station: _Station, lang: Lang) -> Figure:
 
 def _draw_header(figure: Figure, site: pd.Series, lang: Lang) -> None:
     per_cm = 1 / (figure.get_figheight() * 2.54)
-    place = "{latitude:.3f}° ; {longitude:.3f}°" + ("" if pd.isna(site["elevation_m"]) else " ; {elevation_m:,.0f} m")
-    where = phrase(place.replace(" ;", ","), place, **site.to_dict())
+    parts = [phrase("{degrees:.3f}°", degrees=site[axis]) for axis in ("latitude", "longitude")]
+    parts += [] if pd.isna(site["elevation_m"]) else [phrase("{height:,.0f} m", height=site["elevation_m"])]
+    where = joined(parts, phrase_in("between coordinates", ", "))
     figure.text(0.02, 1 - 0.7 * per_cm, shortened(site["station"], 45), fontsize=11, fontweight="bold")
     figure.text(0.98, 1 - 0.7 * per_cm, where.text(lang), ha="right", color=MUTED)
     keys = {
-        Phrase("kept", "conservé"): Line2D([], [], color=NAVY, marker="o", markersize=3),
-        Phrase("set aside", "écarté"): Line2D([], [], color=ACCENT, marker="x", linestyle=""),
-        Phrase("nearest stations", "stations voisines"): Line2D([], [], color=RULE),
-        Phrase("above the air; day length", "hors atmosphère ; durée du jour"): Line2D([], [], **_CEILING_STYLE),
+        phrase("kept"): Line2D([], [], color=NAVY, marker="o", markersize=3),
+        phrase("set aside"): Line2D([], [], color=ACCENT, marker="x", linestyle=""),
+        phrase("nearest stations"): Line2D([], [], color=RULE),
+        phrase("above the air; day length"): Line2D([], [], **_CEILING_STYLE),
     }
     labels = [words.text(lang) for words in keys]
     figure.legend(keys.values(), labels, loc="upper left", bbox_to_anchor=(0.005, 1 - 0.9 * per_cm), ncols=len(keys))
@@ -145,16 +147,16 @@ def _finding_lines(findings: pd.DataFrame, lang: Lang) -> list[str]:
     texts = [words for _, words in described(findings, lang)]
     lines = [line for text in texts[:_MOST_FINDINGS] for line in textwrap.wrap(text, 130, subsequent_indent="    ")]
     more = ["…"] * (len(texts) > _MOST_FINDINGS)
-    return lines + more or [Phrase("Nothing looks wrong.", "Rien d'anormal.").text(lang)]
+    return lines + more or [phrase("Nothing looks wrong.").text(lang)]
 
 
 def _draw_normals(axes: Axes, station: _Station, columns: list[str], lang: Lang) -> None:
     first, origin = columns[0], station.site["radiation_origin"]
-    title = Phrase("Temperature (°C)", "Température (°C)").text(lang) if len(columns) > 1 else heading(first, lang)
+    title = phrase("Temperature (°C)").text(lang) if len(columns) > 1 else heading(first, lang)
     axes.set_title(f"{title}, {term(RADIATION_SOURCES, origin, lang)}" if first == GHI and origin else title)
     month_axis(axes, lang)
     if station.read.normals[columns].isna().all(axis=None):
-        none = Phrase("no monthly values", "aucune valeur mensuelle").text(lang)
+        none = phrase("no monthly values").text(lang)
         axes.set_yticks([])
         axes.text(0.5, 0.5, none, transform=axes.transAxes, ha="center", color=MUTED)
         return
@@ -182,7 +184,7 @@ def _draw_days(axes: Axes, station: _Station, lang: Lang) -> None:
     ceiling = _CEILINGS[column](station.site["latitude"], day_of_year(every_day))
     axes.plot(every_day.astype(int), ceiling, **_CEILING_STYLE)
     axes.set_ylim(0, min(axes.get_ylim()[1], 2 * max(ceiling.max(), 1)))
-    axes.set_title(phrase("{what}, day by day", "{what}, jour par jour", what=heading(column, lang)).text(lang))
+    axes.set_title(phrase("{what}, day by day", what=heading(column, lang)).text(lang))
     _date_ticks(axes, every_day.astype(int), every_day)
 
 
@@ -207,8 +209,8 @@ def _draw_hours(axes: Axes, station: _Station, lang: Lang) -> None:
         axes.stairs(side, np.arange(len(day) + 1), baseline=None, color="white", linestyle="--", linewidth=0.8)
     lost = np.unique(column[~np.isnan(ghi) & station.kept.series["ghi_w_m2"].isna().to_numpy()]) + 0.5
     axes.plot(lost, np.full(len(lost), 24.6), "x", color=ACCENT, markersize=3, clip_on=False)
-    axes.set_title(Phrase("GHI, hour by hour", "GHI, heure par heure").text(lang), pad=9)
-    axes.set(yticks=range(0, 25, 6), ylim=(0, 24), ylabel=Phrase("Mean solar time", "Temps solaire moyen").text(lang))
+    axes.set_title(phrase("GHI, hour by hour").text(lang), pad=9)
+    axes.set(yticks=range(0, 25, 6), ylim=(0, 24), ylabel=phrase("Mean solar time").text(lang))
     _date_ticks(axes, np.arange(len(day)) + 0.5, date)
     axes.figure.colorbar(image, cax=axes.inset_axes((1.02, 0, 0.02, 1)), label="W/m²")
 

@@ -13,9 +13,10 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import ScalarFormatter
 
-from gis.messages import Lang, Phrase
 from outputs.figures.fonts import add_fallback_fonts, house_family
-from outputs.layers import MONTHS
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, format_number
+from sunzone_base.months import MONTHS
 
 CM_PER_INCH = 2.54
 PAGE_WIDTH_CM = 17.0  # the report's text width: a figure this wide is printed at its own size
@@ -88,7 +89,7 @@ class LocalTicks(ScalarFormatter):
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         label = super().__call__(x, pos)
-        return label.replace(".", ",") if self.lang == "fr" else label
+        return format_number(label, "", self.lang)
 
 
 def new_figure(width_cm: float, height_cm: float) -> Figure:

@@ -7,18 +7,20 @@ import pandas as pd
 import shapely
 from matplotlib.axes import Axes
 
-from gis.messages import Lang, Phrase, format_number
 from outputs.colours import Scale, zone_colour
 from outputs.figures.geography import Geography
 from outputs.figures.maps import LEGEND_WIDTH_CM, LEGEND_X_CM, MOST_NAMES, large_map, marker_size
 from outputs.figures.panel import Panel
 from outputs.figures.sheet import Sheet
 from outputs.figures.style import INK, MUTED, NAVY, PAGE_WIDTH_CM, Drawing, LocalTicks, new_figure, place_axes
-from outputs.results import Results
-from outputs.vocabulary import PARAMETER_COLUMNS, PARAMETERS, heading, model_name
+from outputs.results.folder import Results
+from outputs.text.vocabulary import PARAMETER_COLUMNS, PARAMETERS, heading, model_name
+from sunzone_base.languages import Lang
+from sunzone_base.messages import format_number, phrase, phrase_in
 
 _MOST_DOTS = 1200
 _BLUES = ("#dfeaf2", "#84b1d2", "#2f6a99")
+_SHORT = {"tmax": phrase_in("short", "Maximum temperature")}
 
 
 def zone_figures(geography: Geography, lang: Lang) -> Iterator[Drawing]:
@@ -38,19 +40,16 @@ def _zone_map(geography: Geography, lang: Lang) -> Drawing:
     if len(geography.stations) <= MOST_NAMES:
         panel.name_points(geography.stations[["x", "y"]].to_numpy(), geography.stations["station"])
     _zone_key(panel.sheet, geography.results, panel.frame[3])
-    caption = Phrase(
-        "The climatic zones, numbered by rising radiation, and their stations.",
-        "Les zones climatiques, numérotées par rayonnement croissant, et leurs stations.",
-    )
+    caption = phrase("The climatic zones, numbered by rising radiation, and their stations.")
     if geography.results.summary["zoning"]["count"] == 1:
-        caption = Phrase("The single zone and its stations.", "La zone unique et ses stations.")
+        caption = phrase("The single zone and its stations.")
     return Drawing("map_zones", panel.sheet.figure, caption)
 
 
 def _zone_key(sheet: Sheet, results: Results, top: float) -> None:
     zones = results.summary["zones"]
     with_models = 1.25 * len(zones) < top - 1
-    title = Phrase("Zones and models", "Zones et modèles") if with_models else Phrase("Zones", "Zones")
+    title = phrase("Zones and models") if with_models else phrase("Zones")
     top = sheet.paragraph(LEGEND_X_CM, top, title.text(sheet.lang), LEGEND_WIDTH_CM, weight="bold") - 0.15
     pitch = min(0.42, (top - 0.6) / len(zones))
     for zone in zones:
@@ -68,11 +67,9 @@ def _how_found(results: Results, lang: Lang) -> Drawing:
     figure = new_figure(PAGE_WIDTH_CM, 5.6)
     _departures(place_axes(figure, 1.0, 1.0, 10.6, 4.0), results, lang)
     _silhouettes(place_axes(figure, 12.5, 1.0, 4.4, 4.0), results.summary["zoning"], lang)
-    caption = Phrase(
+    caption = phrase(
         "Left: the stations, coloured by zone, on each parameter that counted. Right: how cleanly each number of zones "
-        "separates them (mean silhouette, 1 at best); the number used is dark.",
-        "À gauche : les stations, colorées par zone, pour chaque paramètre retenu. À droite : netteté de la séparation "
-        "selon le nombre de zones (silhouette moyenne, 1 au mieux) ; le nombre retenu est en foncé.",
+        "separates them (mean silhouette, 1 at best); the number used is dark."
     )
     return Drawing("zoning", figure, caption)
 
@@ -96,10 +93,9 @@ def _departures(axes: Axes, results: Results, lang: Lang) -> None:
             mec=INK,
             mew=size / 12 if size > 2.5 else 0,
         )
-    weight = Phrase("weight", "poids").text(lang)
+    weight = phrase("weight").text(lang)
     labels = [
-        f"{PARAMETERS[name].text(lang).replace('Température', 'Temp.')}\n"
-        f"{weight} {format_number(100 * share, '.3g', lang)} %"
+        f"{(PARAMETERS | _SHORT)[name].text(lang)}\n{weight} {format_number(100 * share, '.3g', lang)} %"
         for name, share in zoning["weights"].items()
     ]
     axes.axhline(0, color=MUTED, linewidth=0.6, zorder=1)
@@ -107,7 +103,7 @@ def _departures(axes: Axes, results: Results, lang: Lang) -> None:
     axes.set_xlim(-0.5, len(names) - 0.5)
     axes.yaxis.set_major_formatter(LocalTicks(lang))
     axes.locator_params(axis="y", nbins=5)
-    axes.set_title(Phrase("Departure from the network’s mean (%)", "Écart à la moyenne du réseau (%)").text(lang))
+    axes.set_title(phrase("Departure from the network’s mean (%)").text(lang))
 
 
 def _silhouettes(axes: Axes, zoning: dict, lang: Lang) -> None:
@@ -120,8 +116,8 @@ def _silhouettes(axes: Axes, zoning: dict, lang: Lang) -> None:
     axes.set(xlim=(min(-0.6, len(counts) / 2 - 2.1), max(len(counts) - 0.4, len(counts) / 2 + 1.1)))
     axes.set(yticks=[], ylim=(min([0, *scores]), 1.15 * max([0.5, *scores])))
     axes.spines["left"].set_visible(False)
-    axes.set_xlabel(Phrase("Number of zones", "Nombre de zones").text(lang), fontsize=7.5)
-    axes.set_title(Phrase("Separation", "Séparation").text(lang))
+    axes.set_xlabel(phrase("Number of zones").text(lang), fontsize=7.5)
+    axes.set_title(phrase("Separation").text(lang))
 
 
 def _by_parameter(geography: Geography, lang: Lang) -> Drawing:
@@ -137,11 +133,9 @@ def _by_parameter(geography: Geography, lang: Lang) -> Drawing:
         sheet.text(left + 0.2, top - 0.28, heading(PARAMETER_COLUMNS[name], lang), 8.5, weight="bold")
         _parameter_map(panel, stations.dropna(subset=f"zone_by_{name}"), name)
     panel.scale_bar(panel.frame[2] + 0.15, 0.15)
-    caption = Phrase(
+    caption = phrase(
         "The stations grouped by each parameter alone, with each group’s range. Every place is tinted like its nearest "
-        "station. These groups are not the zones, which weigh all the parameters together.",
-        "Les stations groupées selon chaque paramètre pris seul, avec l’étendue de chaque groupe. Chaque lieu prend la "
-        "teinte de la station la plus proche. Ces groupes ne sont pas les zones, qui combinent tous les paramètres.",
+        "station. These groups are not the zones, which weigh all the parameters together."
     )
     return Drawing("map_zones_by_parameter", sheet.figure, caption)
 
@@ -163,7 +157,7 @@ def _parameter_map(panel: Panel, stations: pd.DataFrame, name: str) -> None:
         ends = dict.fromkeys(format_number(value, spec, sheet.lang) for value in (values.min(), values.max()))
         y = top - 0.33 * group
         sheet.boxes([(right + 0.15, y - 0.12, right + 0.42, y + 0.12)], [colour])
-        sheet.text(right + 0.55, y, Phrase(" to ", " à ").text(sheet.lang).join(ends), 7.5, color=MUTED)
+        sheet.text(right + 0.55, y, phrase(" to ").text(sheet.lang).join(ends), 7.5, color=MUTED)
     if len(stations) <= _MOST_DOTS:
         panel.stations(stations, "white", 0.65 * marker_size(panel.geography))
     panel.border(0.5)

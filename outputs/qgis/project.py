@@ -10,14 +10,15 @@ import pyogrio
 import pyproj
 import rasterio
 
-from gis.messages import Lang
 from outputs.layers import LAYERS
 from outputs.qgis.elements import document, node
 from outputs.qgis.raster_styles import raster_style
 from outputs.qgis.tree import Group, MapLayer, layer_groups
 from outputs.qgis.vector_styles import default_styles, field_names
-from outputs.results import Results
-from outputs.statements import atlas_title, radiation_statement
+from outputs.results.folder import Results
+from outputs.text.caveats import atlas_title, radiation_statement
+from sunzone_base.languages import Lang
+from sunzone_base.messages import verbatim
 
 Bounds = tuple[float, float, float, float]
 
@@ -81,7 +82,7 @@ def _project(results: Results, lang: Lang, groups: list[Group]) -> str:
         crs, bounds = _reference_system(pyproj.CRS.from_user_input(raster.crs)), raster.bounds
     title = atlas_title(results, lang)
     view = _with_margin(bounds)
-    about = f"{radiation_statement(results, lang)} {results.summary['validation']['statement'][lang]}"
+    about = f"{radiation_statement(results, lang)} {verbatim(results.summary['validation']['statement']).text(lang)}"
     content = [
         node("title", title),
         node("projectCrs", crs),
@@ -94,11 +95,7 @@ def _project(results: Results, lang: Lang, groups: list[Group]) -> str:
             node("SpatialRefSys", node("ProjectionsEnabled", 1, type="int")),
             # Without an ellipsoid QGIS measures areas in square degrees.
             node("Measure", node("Ellipsoid", "EPSG:7030", type="QString")),
-            node(
-                "Measurement",
-                node("DistanceUnits", "km", type="QString"),
-                node("AreaUnits", "km2", type="QString"),
-            ),
+            node("Measurement", node("DistanceUnits", "km", type="QString"), node("AreaUnits", "km2", type="QString")),
         ),
         node("projectMetadata", node("title", title), node("language", lang), node("abstract", about)),
         node("ProjectViewSettings", node("DefaultViewExtent", crs, **view)),

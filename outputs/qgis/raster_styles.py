@@ -4,12 +4,13 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from gis.messages import Lang, format_number
 from outputs import colours
 from outputs.layers import LAYERS
 from outputs.qgis.elements import node, options, rgba
-from outputs.results import Results
-from outputs.vocabulary import model_name
+from outputs.results.folder import Results
+from outputs.text.vocabulary import model_name
+from sunzone_base.languages import Lang
+from sunzone_base.messages import format_number
 
 
 def zone_labels(results: Results, lang: Lang) -> dict[int, str]:

@@ -4,23 +4,25 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from gis.messages import Lang, Phrase
-from outputs.layers import LAYERS, MONTHS
+from outputs.layers import LAYERS
 from outputs.qgis.elements import node
 from outputs.qgis.raster_styles import raster_style
 from outputs.qgis.vector_styles import zone_outline_style
-from outputs.results import Results
+from outputs.results.folder import Results
+from sunzone_base.languages import Lang
+from sunzone_base.messages import phrase
+from sunzone_base.months import MONTHS
 
 _NAMES = {
-    "places": Phrase("Stations and borders", "Stations et limites"),
-    "stations": Phrase("Stations", "Stations"),
-    "boundary": Phrase("Border", "Frontière"),
-    "regions": Phrase("Regions", "Régions"),
-    "zone_outlines": Phrase("Zone limits", "Limites des zones"),
-    "zoning": Phrase("Zoning", "Zonage"),
-    "zones": Phrase("Climatic zones and their models", "Zones climatiques et leurs modèles"),
-    "months": Phrase("Month by month", "Mois par mois"),
-    "year": Phrase("Mean of the year", "Moyenne annuelle"),
+    "places": phrase("Stations and borders"),
+    "stations": phrase("Stations"),
+    "boundary": phrase("Border"),
+    "regions": phrase("Regions"),
+    "zone_outlines": phrase("Zone limits"),
+    "zoning": phrase("Zoning"),
+    "zones": phrase("Climatic zones and their models"),
+    "months": phrase("Month by month"),
+    "year": phrase("Mean of the year"),
 }
 _ZONING_RASTERS = ("zones", "zoning_index")
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element
 
-from gis.messages import Lang
 from outputs.colours import INK, source_colour, zone_colour
 from outputs.qgis.elements import node, options, rgba
 from outputs.qgis.raster_styles import zone_labels
-from outputs.results import Results
-from outputs.vocabulary import RADIATION_SOURCES, heading, term
+from outputs.results.folder import Results
+from outputs.text.vocabulary import RADIATION_SOURCES, heading, term
+from sunzone_base.languages import Lang
+from sunzone_base.messages import phrase
 
 _WHITE = "#ffffff"
 _CLEAR = rgba(_WHITE, 0)
@@ -51,7 +52,7 @@ def field_names(columns: Iterable[str], lang: Lang) -> Element:
 
 def _station_style(results: Results, lang: Lang) -> list[Element]:
     counts = results.summary["radiation_sources"]
-    prefix = {"en": "Radiation ", "fr": "Rayonnement "}[lang]
+    prefix = phrase("Radiation").text(lang) + " "
     crowded = sum(counts.values()) > _MOST_STATIONS_ALWAYS_NAMED
     markers = {
         source: (prefix + term(RADIATION_SOURCES, source, lang), _marker(source, 1.5 if crowded else 2.4))

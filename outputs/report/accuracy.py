@@ -5,28 +5,23 @@ from typing import Any
 
 import pandas as pd
 
-from gis.messages import Phrase, phrase
-from outputs.overview import DEVIATIONS_IN_90_PCT
 from outputs.report.story import Column, Story, zone_cell
-from outputs.results import Results
-from outputs.vocabulary import (
-    METHODS,
-)
+from outputs.results.folder import Results
+from outputs.text.key_figures import DEVIATIONS_IN_90_PCT
+from outputs.text.vocabulary import METHODS
+from sunzone_base.messages import Phrase, phrase
 
-_MEANS = {"dni": Phrase("Mean DNI", "DNI moyen"), "pvout": Phrase("Mean PV output", "Productible moyen")}
-_WHERE_TO_MEASURE = Phrase(
-    "New measurements would help most where the map below is darkest.",
-    "C’est là où la carte ci-dessous est la plus foncée que de nouvelles mesures seraient les plus utiles.",
-)
+_MEANS = {"dni": phrase("Mean DNI"), "pvout": phrase("Mean PV output")}
+_WHERE_TO_MEASURE = phrase("New measurements would help most where the map below is darkest.")
 
 
 def accuracy_chapter(story: Story, results: Results) -> None:
     validation = results.summary["validation"]
-    story.chapter("Accuracy and uncertainty", "Précision et incertitude")
+    story.chapter(phrase("Accuracy and uncertainty"))
     story.callout(validation["statement"])
     if validation["measured"]:
         _held_out(story, results)
-        story.section("Uncertainty", "Incertitude")
+        story.section(phrase("Uncertainty"))
     mapped = "ghi_uncertainty" in results.layers
     story.paragraph(*_intervals(results))
     story.paragraph(_reach(validation), _WHERE_TO_MEASURE if mapped else None, leads=mapped)
@@ -39,9 +34,6 @@ def _held_out(story: Story, results: Results) -> None:
         "Stations were held out in {n} {n:turn|turns}. Each time the zones, the ranking and the map were made again "
         "without them, and the estimate was compared with their measurements. Inverse-distance weighting, the usual "
         "interpolation of a GIS, was scored in the same way. RMSE is the root-mean-square error.",
-        "Des stations ont été écartées en {n} {n:tour|tours}. À chaque fois, zones, classement et carte ont été "
-        "refaits sans elles, puis l’estimation a été comparée à leurs mesures. La pondération par l’inverse de la "
-        "distance, interpolation habituelle des SIG, a été évaluée de même. RMSE désigne l’erreur quadratique moyenne.",
         n=validation["folds"],
     )
     story.paragraph(how, validation["zoning_gain"] if results.summary["zoning"]["count"] > 1 else None)
@@ -55,24 +47,16 @@ def _intervals(results: Results) -> Iterator[Phrase]:
     yield phrase(
         "The mean GHI of the whole territory is uncertain by {pct:.1f} % (one standard deviation; a 90 % interval "
         "reaches {times} times as far each way).",
-        "Le GHI moyen du territoire est incertain de {pct:.1f} % (un écart type ; un intervalle à 90 % s’étend "
-        "{times} fois plus loin de part et d’autre).",
         pct=country["ghi_uncertainty_pct"],
         times=DEVIATIONS_IN_90_PCT,
     )
     if "ghi_uncertainty" in results.layers:
-        yield phrase(
-            "For a single place it is {min:.1f} to {max:.1f} %.",
-            "Pour un lieu donné, c’est de {min:.1f} à {max:.1f} %.",
-            **summary["layers"]["ghi_uncertainty"],
-        )
+        yield phrase("For a single place it is {min:.1f} to {max:.1f} %.", **summary["layers"]["ghi_uncertainty"])
     for layer, terms in summary["error_terms"].items():
         if layer != "ghi" and layer in results.layers:
-            times = phrase("{per_ghi_error:g} times ", "{per_ghi_error:g} fois ", **terms)
+            times = phrase("{per_ghi_error:g} times ", **terms)
             yield phrase(
                 "{name}: {pct:.1f} %, from {times}the error of GHI and an assumed {model_error_pct:g} % of its own.",
-                "{name} : {pct:.1f} %, en combinant {times}l’erreur du GHI et une erreur propre supposée de "
-                "{model_error_pct:g} %.",
                 name=_MEANS[layer],
                 pct=country[f"{layer}_uncertainty_pct"],
                 times=times if terms["per_ghi_error"] != 1 else "",
@@ -81,16 +65,12 @@ def _intervals(results: Results) -> Iterator[Phrase]:
 
 
 def _reach(validation: dict[str, Any]) -> Phrase:
-    share = phrase("{beyond_reach_pct:.0f} % of the territory", "{beyond_reach_pct:.0f} % du territoire", **validation)
+    share = phrase("{beyond_reach_pct:.0f} % of the territory", **validation)
     return phrase(
         "Uncertainty grows with distance from the stations. A station speaks for the land within about "
         "{reach_km:,.0f} km, and {share} lies farther than that from any.",
-        "L’incertitude croît avec la distance aux stations. Une station renseigne sur environ {reach_km:,.0f} km "
-        "alentour, et {share} se trouve hors de portée de toutes.",
         reach_km=validation["reach_km"],
-        share=share
-        if validation["beyond_reach_pct"] >= 1
-        else Phrase("under 1 % of the territory", "moins de 1 % du territoire"),
+        share=share if validation["beyond_reach_pct"] >= 1 else phrase("under 1 % of the territory"),
     )
 
 
@@ -103,28 +83,20 @@ def _validation_table(story: Story, validation: pd.DataFrame) -> None:
     def of(period: str, method: str, name: str) -> pd.Series:
         return scores[name].reindex([(period, method, zone) for zone in zones])
 
-    monthly, yearly = Phrase("monthly, %", "mensuel, %"), Phrase("yearly, %", "annuel, %")
+    monthly, yearly = phrase("monthly, %"), phrase("yearly, %")
     story.table(
         phrase(
             "Held-out errors of this atlas, then the monthly RMSE of the two others. IDW: {idw}.",
-            "Erreurs de cet atlas aux stations écartées, puis RMSE mensuel des deux autres méthodes. IDW : {idw}.",
             idw=METHODS["idw"].text(story.lang).lower(),
         ),
         [
-            Column(
-                "Zone", [Phrase("All", "Toutes") if zone == "all" else zone_cell(int(zone)) for zone in zones], grow=1
-            ),
-            Column("Stations", of("yearly", "sunzone", "n"), ",.0f", Phrase("12 months", "12 mois")),
-            Column(Phrase("Bias", "Biais"), of("yearly", "sunzone", "bias_pct"), ".1f", yearly),
+            Column("Zone", [phrase("All") if zone == "all" else zone_cell(int(zone)) for zone in zones], grow=1),
+            Column("Stations", of("yearly", "sunzone", "n"), ",.0f", phrase("12 months")),
+            Column(phrase("Bias"), of("yearly", "sunzone", "bias_pct"), ".1f", yearly),
             Column("RMSE", of("yearly", "sunzone", "rmse_pct"), ".1f", yearly),
-            Column(
-                Phrase("In the 90 % interval", "Dans l’intervalle à 90 %"),
-                of("yearly", "sunzone", "within_90_pct"),
-                ".0f",
-                yearly,
-            ),
+            Column(phrase("In the 90 % interval"), of("yearly", "sunzone", "within_90_pct"), ".0f", yearly),
             Column("RMSE", of("monthly", "sunzone", "rmse_pct"), ".1f", monthly),
-            Column(Phrase("One model", "Modèle unique"), of("monthly", "national_model", "rmse_pct"), ".1f", monthly),
+            Column(phrase("One model"), of("monthly", "national_model", "rmse_pct"), ".1f", monthly),
             Column("IDW", of("monthly", "idw", "rmse_pct"), ".1f", monthly),
         ],
         bold=[zone == "all" for zone in zones],

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import typst
 
-from gis.messages import Lang, Phrase
 from outputs.figures import fonts
 from outputs.figures.bench import bench_figures
 from outputs.figures.charts import charts
@@ -23,8 +22,10 @@ from outputs.report.sources import sources_chapter
 from outputs.report.story import Story
 from outputs.report.summary import summary_page
 from outputs.report.zones import zones_chapter
-from outputs.results import Results
-from outputs.statements import atlas_title
+from outputs.results.folder import Results
+from outputs.text.caveats import atlas_title
+from sunzone_base.languages import Lang
+from sunzone_base.messages import phrase
 
 _BENCH_TABLES = ("ranking", "ranking_detail", "sky_classes", "bench_samples", "bench_days")
 
@@ -53,7 +54,7 @@ def _typeset(story: Story, results: Results, figures: Path) -> bytes:
     content = {
         "lang": story.lang,
         "fonts": fonts.FAMILIES,
-        "contents": story.say(Phrase("Contents", "Sommaire")),
+        "contents": story.say(phrase("Contents")),
         "running_title": shortened(atlas_title(results, story.lang), 80),
         "software": f"Sunzone {results.summary['versions']['sunzone']}",
         "summary": summary_page(story, results),

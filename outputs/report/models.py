@@ -4,37 +4,30 @@ from dataclasses import replace
 
 import pandas as pd
 
-from gis.messages import Lang, Phrase, format_number, phrase
-from irradiance.catalogue import models
+from irradiance.models.catalogue import models
 from outputs.report.story import Column, Story, zone_cell
-from outputs.results import Results
-from outputs.vocabulary import (
-    EVIDENCE,
-    heading,
-    model_name,
-    term,
-)
+from outputs.results.folder import Results
+from outputs.text.vocabulary import EVIDENCE, heading, model_name, term
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, format_number, phrase, phrase_in
 
 _MODELS_SHOWN = 5
-_HOW_SCORED = Phrase(
+_HOW_SCORED = phrase(
     "In the tables, NMAE is the mean absolute error and NRMSE the root-mean-square error, both in per cent of the "
     "measured mean. A model marked “tied” cannot be told from the best; one “too dim” has a clear sky below the "
-    "stations’ real sky; one “unconfirmed” has equations for which no independent source was found.",
-    "Dans les tableaux, NMAE est l’erreur absolue moyenne et NRMSE l’erreur quadratique moyenne, en pourcentage de la "
-    "moyenne mesurée. Un modèle « ex æquo » ne se distingue pas du meilleur ; « trop sombre », son ciel clair reste "
-    "sous le ciel réel des stations ; « non confirmé », aucune source indépendante ne couvre ses équations.",
+    "stations’ real sky; one “unconfirmed” has equations for which no independent source was found."
 )
 
 
 def models_chapter(story: Story, results: Results, bench_figures: list[str]) -> None:
     ranking, statistic = results.table("ranking"), results.summary["settings"]["ranking"]["statistic"]
-    story.chapter("The models", "Les modèles")
+    story.chapter(phrase("The models"))
     story.paragraph(_how_mapped(results))
     if (ranking["n"] > 0).any():
         story.paragraph(_HOW_SCORED)
     for zone in results.summary["zones"]:
         name = model_name(zone["model"], story.lang)
-        story.section("Zone {n}: {model}", "Zone {n} : {model}", n=zone["zone"], model=name)
+        story.section(phrase("Zone {n}: {model}", n=zone["zone"], model=name))
         rows = ranking[(ranking["zone"] == zone["zone"]) & (ranking["kind"] == "clear_sky")]
         ranked = (rows["n"] > 0).any()
         story.paragraph(zone["reason"], leads=bool(ranked))
@@ -43,7 +36,7 @@ def models_chapter(story: Story, results: Results, bench_figures: list[str]) -> 
     if len(monthly := monthly_rows(results)):
         _monthly_models(story, results, monthly, statistic)
     if bench_figures:
-        story.section("The models against the measurements", "Les modèles face aux mesures")
+        story.section(phrase("The models against the measurements"))
     for name in bench_figures:
         story.figure(name)
 
@@ -67,15 +60,9 @@ def _how_mapped(results: Results) -> Phrase:
         "Each zone has a clear-sky model, which carries the effects of latitude, elevation and haze. At each station "
         "the radiation is divided by {model}; that ratio is interpolated and multiplied back over the grid, so the "
         "level of the map comes from the stations.",
-        "Chaque zone a un modèle de ciel clair, qui rend compte de la latitude, de l’altitude et de la brume. À chaque "
-        "station, le rayonnement est divisé par {model} ; ce rapport est interpolé puis appliqué à toute la grille : "
-        "le niveau de la carte vient donc des stations.",
-        model=Phrase(
-            "that of the zone’s monthly model, as the study asked",
-            "celui du modèle mensuel, comme l’étude le demandait",
-        )
+        model=phrase("that of the zone’s monthly model, as the study asked")
         if _maps_monthly(results)
-        else Phrase("the model’s", "celui du modèle"),
+        else phrase("the model’s"),
     )
 
 
@@ -83,13 +70,10 @@ def _ranking_table(story: Story, rows: pd.DataFrame, statistic: str) -> None:
     shown = rows[(rows["rank"] <= _MODELS_SHOWN) | rows["chosen"]]
     caption = phrase(
         "Zone {zone}: {shown} of {count} clear-sky models, {whose} on {evidence} ({n:,.0f} values).",
-        "Zone {zone} : {shown} des {count} modèles de ciel clair, {whose} ({evidence}, {n:,.0f} valeurs).",
         zone=int(rows["zone"].iloc[0]),
         shown=len(shown),
         count=len(rows),
-        whose=Phrase("ranked nationally", "classés au niveau national")
-        if rows["borrowed"].iloc[0]
-        else Phrase("ranked", "classés dans la zone"),
+        whose=phrase("ranked nationally") if rows["borrowed"].iloc[0] else phrase("ranked"),
         evidence=term(EVIDENCE, rows["evidence"].iloc[0], story.lang),
         n=rows["n"].iloc[0],
     )
@@ -102,39 +86,30 @@ def _score_columns(rows: pd.DataFrame, statistic: str, lang: Lang) -> list[Colum
     return [
         Column(heading("model", lang), [model_name(model, lang) for model in rows["model"]], grow=1),
         *(Column(heading(name, lang), rows[name], ".1f" if "%" in heading(name, lang) else ".3f") for name in names),
-        Column(Phrase("Remarks", "Remarques"), [_remarks(row, lang) for _, row in rows.iterrows()], grow=0.8),
+        Column(phrase("Remarks"), [_remarks(row, lang) for _, row in rows.iterrows()], grow=0.8),
     ]
 
 
 def _remarks(row: pd.Series, lang: Lang) -> str:
     remarks = {
-        Phrase("chosen", "retenu"): row["chosen"],
-        Phrase("tied", "ex æquo"): pd.notna(row["tied"]) and row["tied"] and not row["chosen"],
-        Phrase("too dim", "trop sombre"): pd.notna(row["plausible"]) and not row["plausible"],
-        Phrase("unconfirmed", "non confirmé"): row["status"] == "unconfirmed",
-        Phrase("user’s model", "modèle de l’utilisateur"): row["status"] == "user",
+        phrase("chosen"): row["chosen"],
+        phrase_in("short", "tied"): pd.notna(row["tied"]) and row["tied"] and not row["chosen"],
+        phrase("too dim"): pd.notna(row["plausible"]) and not row["plausible"],
+        phrase("unconfirmed"): row["status"] == "unconfirmed",
+        phrase("user’s model"): row["status"] == "user",
     }
     return ", ".join(words.text(lang) for words, applies in remarks.items() if applies)
 
 
 def _monthly_models(story: Story, results: Results, rows: pd.DataFrame, statistic: str) -> None:
-    story.section("The monthly models", "Les modèles mensuels")
-    purpose = Phrase(
-        "These estimate a month’s radiation from a station’s weather, wherever it was not measured.",
-        "Ils estiment le rayonnement d’un mois d’après la météo d’une station, là où il n’est pas mesuré.",
-    )
+    story.section(phrase("The monthly models"))
+    purpose = phrase("These estimate a month’s radiation from a station’s weather, wherever it was not measured.")
     story.paragraph(purpose, leads=True)
     model, *scores, remarks = _score_columns(rows, statistic, story.lang)
     coefficients = Column("Coefficients", [_coefficients(row, story.lang) for _, row in rows.iterrows()])
-    caption = Phrase(
-        "The monthly models of each zone, with their errors at held-out stations.",
-        "Les modèles mensuels de chaque zone, et leurs erreurs aux stations écartées du calage.",
-    )
+    caption = phrase("The monthly models of each zone, with their errors at held-out stations.")
     if not scores:
-        caption = Phrase(
-            "The monthly models used. No measured radiation could rank them.",
-            "Les modèles mensuels utilisés. Aucun rayonnement mesuré ne permet de les classer.",
-        )
+        caption = phrase("The monthly models used. No measured radiation could rank them.")
     columns = [Column("Zone", map(zone_cell, rows["zone"])), replace(model, grow=0), coefficients, *scores[:1], remarks]
     story.table(caption, columns, bold=rows["chosen"] & bool(scores))
 
@@ -143,5 +118,5 @@ def _coefficients(row: pd.Series, lang: Lang) -> str:
     if pd.isna(row["coefficients"]):
         return ""
     numbers = [format_number(float(text), "g", lang).replace("-", "−") for text in str(row["coefficients"]).split()]
-    origin = Phrase("fitted", "ajustés") if row["fitted"] else Phrase("not fitted", "non ajustés")
-    return f"{Phrase(', ', ' ; ').text(lang).join(numbers)} ({origin.text(lang)})"
+    origin = phrase("fitted") if row["fitted"] else phrase("not fitted")
+    return f"{phrase(', ').text(lang).join(numbers)} ({origin.text(lang)})"

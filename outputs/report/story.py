@@ -8,13 +8,13 @@ from typing import Any
 
 import pandas as pd
 
-from gis.messages import Lang, Phrase, format_number, phrase
 from outputs.colours import zone_colour
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, format_number, in_language, number, phrase, verbatim
 
 Block = dict[str, Any]
 
-_UNBROKEN_SPACE = re.compile(r"(?<=\d) (?=%|km|kW|GW|TWh|MW|°C|[hm]\b)|(?<=±) ")
-_FRENCH_SPACE = re.compile(r" (?=[:;?!»])|(?<=«) ")
+_UNBROKEN_SPACE = re.compile(r"(?<=\d) (?=%|km|kW|GW|TWh|MW|°C|[hm]\b)|(?<=[±«]) | (?=[:;?!»])")
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,10 @@ class Column:
 def rounded(value: float, digits: int = 3) -> Phrase:
     """To some significant digits, so that a rough figure does not look exact."""
     if not math.isfinite(value):
-        return Phrase("–", "–")
+        return phrase("–")
     places = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
     spec = f",.{max(places, 0)}f"
-    return Phrase(format_number(round(value, places), spec, "en"), format_number(round(value, places), spec, "fr"))
+    return number(round(value, places), spec)
 
 
 def zone_cell(zone: int) -> Block:
@@ -55,22 +55,18 @@ class Story:
         self.blocks: list[Block] = []
 
     def say(self, *parts: Phrase | str | dict[str, str] | None) -> str:
-        """Sentences in the report's language, joined; units and French punctuation stay with their words."""
-        texts = (part[self.lang] if isinstance(part, dict) else self._text(part) for part in parts if part)
-        text = _UNBROKEN_SPACE.sub("\u00a0", " ".join(texts))
-        return _FRENCH_SPACE.sub("\u00a0", text) if self.lang == "fr" else text
+        """Sentences in the report's language, joined; units and spaced punctuation stay with their words."""
+        texts = (in_language(verbatim(part) if isinstance(part, dict) else part, self.lang) for part in parts if part)
+        return _UNBROKEN_SPACE.sub("\u00a0", " ".join(texts))
 
     def add(self, kind: str, **content: Any) -> None:
         self.blocks.append({"kind": kind, **content})
 
-    def chapter(self, en: str, fr: str) -> None:
-        self.add("chapter", text=self.say(Phrase(en, fr)))
+    def chapter(self, title: Phrase) -> None:
+        self.add("chapter", text=self.say(title))
 
-    def section(self, en: str, fr: str, /, **values: Any) -> None:
-        self.add("section", text=self.say(phrase(en, fr, **values)))
-
-    def text(self, en: str, fr: str, /, **values: Any) -> None:
-        self.paragraph(phrase(en, fr, **values))
+    def section(self, title: Phrase) -> None:
+        self.add("section", text=self.say(title))
 
     def paragraph(self, *parts: Phrase | str | dict[str, str] | None, leads: bool = False) -> None:
         """One that `leads` stays on the same page as what follows it."""
@@ -102,10 +98,7 @@ class Story:
         columns, values = zip(*(pair for pair in filled if any(map(_is_given, pair[1]))), strict=True)
         cells = [list(map(self._formatter(column), own[:most])) for column, own in zip(columns, values, strict=True)]
         cut = phrase(
-            "The first {most} of {count:,} rows; tables/atlas.xlsx has them all.",
-            "Les {most} premières lignes sur {count:,} ; tables/atlas.xlsx les contient toutes.",
-            most=most,
-            count=len(values[0]),
+            "The first {most} of {count:,} rows; tables/atlas.xlsx has them all.", most=most, count=len(values[0])
         )
         self.add(
             "table",
@@ -118,15 +111,12 @@ class Story:
             bold=[row for row, marked in enumerate(bold) if marked],
         )
 
-    def _text(self, words: Phrase | str) -> str:
-        return words.text(self.lang) if isinstance(words, Phrase) else words
-
     def _formatter(self, column: Column) -> Callable[[Any], Any]:
         def cell(value: Any) -> Any:
             if isinstance(value, dict):
                 return value
             if isinstance(value, Phrase | str):
-                return self._text(value)
+                return in_language(value, self.lang)
             if pd.isna(value):
                 return "–" if column.spec is not None else ""
             return format_number(value, f"z{column.spec or 'g'}", self.lang).replace("-", "−")

@@ -6,19 +6,21 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from gis.arrays import Array
-from gis.boundary import Boundary, neighbours
-from gis.messages import Lang, Phrase, format_number, listed, phrase
+from gis.land.boundary import Boundary, neighbours
 from outputs.colours import INK, zone_colour
-from outputs.layers import LAYERS, MONTHS
-from outputs.results import Results
-from outputs.statements import EXPLANATIONS, atlas_title, credit_lines, likely_range, radiation_statement
-from outputs.vocabulary import MODEL_STATUS, SHORT_LAYERS, SHORT_MONTHS, model_name
+from outputs.layers import LAYERS
+from outputs.results.folder import Results
+from outputs.text.caveats import EXPLANATIONS, atlas_title, credit_lines, likely_range, radiation_statement
+from outputs.text.vocabulary import MODEL_STATUS, SHORT_LAYERS, model_name
 from outputs.webmap.frame import Frame
 from outputs.webmap.outlines import label_point, outlines
 from outputs.webmap.rasters import raster_sets
 from outputs.webmap.stations import station_data
 from outputs.webmap.words import SENTENCES
+from sunzone_base.arrays import Array
+from sunzone_base.languages import Lang
+from sunzone_base.messages import format_number, listed, phrase, verbatim
+from sunzone_base.months import MONTHS, SHORT_MONTHS
 
 
 def map_content(results: Results, lang: Lang) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
@@ -65,8 +67,8 @@ def about(results: Results, lang: Lang) -> dict[str, Any]:
         "headline": _headline(results.table("country").iloc[0], lang),
         "measured": bool(summary["radiation_sources"].get("measured")),
         "radiation": radiation_statement(results, lang),
-        "validation": summary["validation"]["statement"][lang],
-        "warnings": [warning[lang] for warning in summary["warnings"]],
+        "validation": verbatim(summary["validation"]["statement"]).text(lang),
+        "warnings": [verbatim(warning).text(lang) for warning in summary["warnings"]],
         "credits": credit_lines(results, lang),
         "inputs": _say("inputs", lang, files=files),
         "made": _say("made", lang, version=version, date=date),
@@ -74,7 +76,7 @@ def about(results: Results, lang: Lang) -> dict[str, Any]:
 
 
 def _say(key: str, lang: Lang, **values: Any) -> str:
-    return phrase(SENTENCES[key].en, SENTENCES[key].fr, **values).text(lang)
+    return SENTENCES[key].filled(**values).text(lang)
 
 
 def _headline(country: pd.Series, lang: Lang) -> list[dict[str, str]]:
@@ -120,7 +122,7 @@ def _zones(results: Results, shapes: dict[int, shapely.Geometry], lang: Lang) ->
             "zone": int(zone),
             "colour": zone_colour(zone),
             "model": model(described[zone]),
-            "reason": described[zone]["reason"][lang],
+            "reason": verbatim(described[zone]["reason"]).text(lang),
             "at": label_point(shape),
         }
         for zone, shape in shapes.items()
@@ -131,7 +133,7 @@ def _surroundings(border: shapely.Geometry, results: Results, lang: Lang) -> tup
     """All the land that a wide screen shows, the country's own included, and the names of the countries nearby."""
     west, south, east, north = border.bounds
     extent = max(east - west, north - south)
-    countries = neighbours(Boundary(Phrase("", ""), None, border.envelope.buffer(min(extent / 2, 10)), ""))
+    countries = neighbours(Boundary(phrase(""), None, border.envelope.buffer(min(extent / 2, 10)), ""))
     abroad = border.envelope.buffer(extent / 10, join_style="mitre") - border.simplify(extent / 500)
     own_name = results.summary["country"]["en"]
     names = []

@@ -10,10 +10,10 @@ import rasterio
 import shapely
 from rasterio.coords import BoundingBox
 
-from gis.arrays import Array
-from gis.longitudes import unwrap
-from gis.projections import WGS84, transformer
-from outputs.results import Results
+from gis.geometry.longitudes import unwrap
+from gis.grid.projections import WGS84, transformer
+from outputs.results.folder import Results
+from sunzone_base.arrays import Array
 
 _NODES_TO_TRY = (2, 9, 17, 33, 65, 129)
 _MOST_ERROR_CELLS = 0.01

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from gis.arrays import Array
+from sunzone_base.arrays import Array
 
 _MOST_VERTICES = 12_000
 _FINEST_SHARE_OF_EXTENT = 1 / 10_000

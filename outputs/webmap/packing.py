@@ -5,7 +5,7 @@ import zlib
 
 import numpy as np
 
-from gis.arrays import Array
+from sunzone_base.arrays import Array
 
 _MISSING = -32768
 

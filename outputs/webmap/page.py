@@ -12,12 +12,12 @@ import folium
 import jinja2
 from xstatic.pkg import leaflet
 
-from gis.messages import Lang
 from outputs.colours import INK
-from outputs.results import Results
+from outputs.results.folder import Results
 from outputs.webmap.content import about, map_content
 from outputs.webmap.font import names_font
 from outputs.webmap.words import WORDS
+from sunzone_base.languages import Lang
 
 _ASSETS = Path(__file__).parent / "assets"
 _SCRIPTS = ("text", "data", "overlay", "labels", "chart", "card", "legend", "main")

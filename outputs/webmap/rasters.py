@@ -9,11 +9,11 @@ import numpy as np
 import rasterio
 from rasterio.enums import Resampling
 
-from gis.arrays import Array
 from outputs import colours
 from outputs.layers import LAYERS
-from outputs.results import Results
+from outputs.results.folder import Results
 from outputs.webmap.packing import pack
+from sunzone_base.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gis.messages import Lang
 from outputs.colours import source_colour
-from outputs.results import Results
-from outputs.vocabulary import RADIATION_SOURCES, heading
+from outputs.results.folder import Results
+from outputs.text.vocabulary import RADIATION_SOURCES, heading
 from outputs.webmap.frame import Frame
 from outputs.webmap.packing import pack
+from sunzone_base.languages import Lang
 
 _DECIMALS = {"ghi_kwh_m2_day": 2, "sunshine_h_day": 1, "tmax_c": 1, "rh_pct": 0}
 

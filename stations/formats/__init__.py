@@ -1,1 +1,1 @@
-"""One reader for each named file format."""
+"""From a file of a named format to readings: one module each, with `recognises` and `read`."""

@@ -4,11 +4,11 @@ import io
 
 import pandas as pd
 
+from stations.files.limits import NothingToRead
+from stations.files.sheets import InputFile
 from stations.formats.common import one_station, parsing, times_of
+from stations.reading import Reading, Station
 from stations.records import Step
-from stations.tabular.limits import NothingToRead
-from stations.tabular.reading import Reading, Station
-from stations.tabular.sheets import InputFile
 
 _STEPS: dict[str, tuple[Step, str]] = {"1M": ("monthly", "Wh/m2/month"), "1d": ("daily", "Wh/m2/day")}
 
@@ -23,10 +23,7 @@ def read(file: InputFile) -> list[Reading]:
     with parsing(file, "CAMS"):
         frame, about = read_cams(io.StringIO(file.text()), integrated=True, label="left")
         if "ghi" not in frame:
-            raise NothingToRead(
-                f"{file.path}: this McClear file has only the clear sky. Download the all-sky series.",
-                "ce fichier McClear ne donne que le ciel clair.",
-            )
+            raise NothingToRead(file.path, "this McClear file has only the clear sky. Download the all-sky series.")
         step, unit = _STEPS.get(about["time_step"], ("subdaily", "Wh/m2"))
         times = times_of(pd.to_datetime(frame.index, utc=True), "start", step)
         times.timezone = "solar" if "TST" in about["Time reference"] else "UTC"

@@ -6,10 +6,10 @@ import re
 import numpy as np
 import pandas as pd
 
+from stations.files.limits import NothingToRead
+from stations.files.sheets import InputFile
 from stations.formats.common import one_station, parsing
-from stations.tabular.limits import NothingToRead
-from stations.tabular.reading import ANY_YEAR, Reading, Station, Times
-from stations.tabular.sheets import InputFile
+from stations.reading import ANY_YEAR, Reading, Station, Times
 
 _PEN = re.compile(r'[^\n]*,\s*"?[NS]\.L\."?\s*,')
 _CLI = re.compile(r'"[^"\n]*","[^"\n]*","[ \d]*"(?:,0){7}\s')
@@ -30,10 +30,7 @@ def recognises(file: InputFile) -> bool:
 def read(file: InputFile) -> list[Reading]:
     """Its radiation is labelled derived: for most stations FAO computed it from sunshine, and does not say which."""
     if _CLI.match(file.head):
-        raise NothingToRead(
-            f"{file.path}: a CLIMWAT .cli file has only rain. The .pen file has the rest.",
-            "un fichier CLIMWAT .cli ne donne que la pluie ; le reste est dans le fichier .pen.",
-        )
+        raise NothingToRead(file.path, "a CLIMWAT .cli file has only rain. The .pen file has the rest.")
     header, *lines = filter(str.strip, file.head.replace("\x1a", "").splitlines())
     with parsing(file, "CLIMWAT"):
         _, name, elevation, latitude, hemisphere, longitude, *_ = next(csv.reader([header], skipinitialspace=True))

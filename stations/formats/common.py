@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gis.messages import InputError
+from stations.files.sheets import InputFile
+from stations.parsing.units import parse_unit
+from stations.parsing.vocabulary import UNIT_KINDS
+from stations.reading import Quantity, Reading, Station, Times
 from stations.records import RadiationOrigin, Step
 from stations.tabular import table
-from stations.tabular.reading import Quantity, Reading, Station, Times
-from stations.tabular.sheets import InputFile
-from stations.tabular.units import parse_unit
-from stations.tabular.vocabulary import UNIT_KINDS
+from sunzone_base.messages import InputError, phrase
 
 PVLIB_COLUMNS = {
     "ghi": ("ghi", "W/m2"),
@@ -36,8 +36,11 @@ def parsing(file: InputFile, format_name: str) -> Iterator[None]:
     except (ValueError, LookupError, TypeError, AttributeError, StopIteration, OverflowError) as error:
         cause = next(iter(str(error).splitlines()), "")[:200]
         raise InputError(
-            f"{file.path}: it starts as {format_name} does, but cannot be read as such ({cause}). "
-            "Use the file as it was downloaded, without saving it from a spreadsheet."
+            "{path}: it starts as {format_name} does, but cannot be read as such ({cause}). Use the file as it was "
+            "downloaded, without saving it from a spreadsheet.",
+            path=file.path,
+            format_name=format_name,
+            cause=cause,
         ) from error
 
 
@@ -52,7 +55,7 @@ def one_station(
 ) -> list[Reading]:
     """`columns` gives the variable and unit of each column of the frame that is of use."""
     if frame.empty or not (abs(station.latitude) <= 90 and abs(station.longitude) <= 180):
-        raise ValueError("it has no rows" if frame.empty else "its position is not on the globe")
+        raise ValueError(phrase("it has no rows") if frame.empty else phrase("its position is not on the globe"))
     quantities = [
         Quantity(variable, frame[name].to_numpy(float), parse_unit(unit, UNIT_KINDS[variable]), name)
         for name, (variable, unit) in columns.items()

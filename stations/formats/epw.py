@@ -5,9 +5,10 @@ import re
 
 import pandas as pd
 
+from stations.files.sheets import InputFile
 from stations.formats.common import one_station, parsing, times_of
-from stations.tabular.reading import Reading, Station
-from stations.tabular.sheets import InputFile
+from stations.reading import Reading, Station
+from sunzone_base.messages import phrase
 
 
 def recognises(file: InputFile) -> bool:
@@ -22,7 +23,7 @@ def read(file: InputFile) -> list[Reading]:
     with parsing(file, "EPW"):
         frame, about = read_epw(io.StringIO(file.text()))
         if frame.index.has_duplicates:
-            raise ValueError("it has more than one row an hour")
+            raise ValueError(phrase("it has more than one row an hour"))
         times = times_of(frame.index, "start")
         if is_pvgis := "ECMWF/ERA" in header:
             # PVGIS writes instants in UTC, whatever zone the header names; the offset counts from the hour's end.

@@ -5,9 +5,9 @@ import io
 
 import pandas as pd
 
+from stations.files.sheets import InputFile
 from stations.formats.common import one_station, parsing, times_of
-from stations.tabular.reading import Reading, Station
-from stations.tabular.sheets import InputFile
+from stations.reading import Reading, Station
 
 
 def recognises(file: InputFile) -> bool:

@@ -2,11 +2,11 @@
 
 import re
 
-from gis.messages import notice
+from stations.files.limits import NothingToRead
+from stations.files.sheets import InputFile
 from stations.formats.common import as_table
-from stations.tabular.limits import NothingToRead
-from stations.tabular.reading import Reading
-from stations.tabular.sheets import InputFile
+from stations.reading import Reading
+from sunzone_base.messages import notice
 
 _PARAMETERS = {
     "ALLSKY_SFC_SW_DWN": "ghi",
@@ -34,7 +34,7 @@ def read(file: InputFile) -> list[Reading]:
     units = dict(re.findall(r'(?m)^"?(\w+) .*\(([^()\n]*)\)\W*$', header))
     columns = {variable: name for name, variable in known.items() if name in units}
     if not columns:
-        raise NothingToRead(f"{file.path}: this NASA POWER file has none of {', '.join(known)}.")
+        raise NothingToRead(file.path, "this NASA POWER file has none of {known}.", known=", ".join(known))
     site = _site(header)
     readings = as_table(
         file,
@@ -47,9 +47,13 @@ def read(file: InputFile) -> list[Reading]:
         **(_clock(header, site) if "HR" in headings else {}),
     )
     if "T2M_MAX" in units and "tmax" not in columns:
-        en = "{file}: POWER's monthly T2M_MAX and T2M_MIN are records, not means, and were not read."
-        fr = "{file} : les T2M_MAX et T2M_MIN mensuels de POWER sont des records, non des moyennes ; ils sont ignorés."
-        readings[0].notices.append(notice("power_extremes", en, fr, file=file.path.name))
+        readings[0].notices.append(
+            notice(
+                "power_extremes",
+                "{file}: POWER's monthly T2M_MAX and T2M_MIN are records, not means, and were not read.",
+                file=file.path.name,
+            )
+        )
     return readings
 
 

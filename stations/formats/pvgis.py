@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from stations.files.limits import NothingToRead
+from stations.files.sheets import InputFile
 from stations.formats.common import as_table, one_station, parsing, times_of
-from stations.tabular.limits import NothingToRead
-from stations.tabular.reading import Reading, Station
-from stations.tabular.sheets import InputFile
+from stations.reading import Reading, Station
+from sunzone_base.messages import phrase
 
 _JSON = re.compile(r'\s*\{\s*"inputs":\s*\{\s*"location"')
 
@@ -32,9 +33,9 @@ def read(file: InputFile) -> list[Reading]:
         columns = {"ghi": "H(h)_m"} | ({"temp_air": "T2m"} if "T2m" in start else {})
         return as_table(file, "PVGIS monthly", radiation="satellite", columns=columns, units={"ghi": "kWh/m2/month"})
     raise NothingToRead(
-        f"{file.path}: this PVGIS file has no horizontal radiation that can be read. Download a typical year, "
-        "hourly data with a slope of 0, or monthly global horizontal irradiation as CSV.",
-        "ce fichier PVGIS ne donne pas de rayonnement horizontal lisible.",
+        file.path,
+        "this PVGIS file has no horizontal radiation that can be read. Download a typical year, hourly data with a "
+        "slope of 0, or monthly global horizontal irradiation as CSV.",
     )
 
 
@@ -57,10 +58,15 @@ def _hourly(file: InputFile, kind: str) -> list[Reading]:
     fixed = inputs.get("mounting_system", {}).get("fixed", {})
     slope = str(fixed["slope"]["value"] if fixed else inputs.get("Slope", "")).split(" ")[0]
     if slope not in ("0", "0.0"):
-        plane = f"a plane tilted by {slope}°" if slope[:1].isdigit() else "a tilted plane that follows the sun"
+        plane = (
+            phrase("a plane tilted by {slope}°", slope=slope)
+            if slope[:1].isdigit()
+            else phrase("a tilted plane that follows the sun")
+        )
         raise NothingToRead(
-            f"{file.path}: its radiation is on {plane}, not on the horizontal. Download it again with a slope of 0.",
-            "son rayonnement est celui d'un plan incliné, non de l'horizontale.",
+            file.path,
+            "its radiation is on {plane}, not on the horizontal. Download it again with a slope of 0.",
+            plane=plane,
         )
     if "poa_global" in frame:
         frame["ghi"] = frame["poa_global"]

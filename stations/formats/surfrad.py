@@ -4,9 +4,9 @@ import re
 import tempfile
 from pathlib import Path
 
+from stations.files.sheets import InputFile
 from stations.formats.common import PVLIB_COLUMNS, one_station, parsing, times_of
-from stations.tabular.reading import Reading, Station
-from stations.tabular.sheets import InputFile
+from stations.reading import Reading, Station
 
 _HEADER = re.compile(r".{1,60}\n *-?[\d.]+ +-?[\d.]+ +-?\d+ m version \d")
 

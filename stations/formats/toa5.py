@@ -1,8 +1,8 @@
 """Campbell Scientific TOA5: a logger's table under a line about the logger, with rows of units and of processing."""
 
+from stations.files.sheets import InputFile
 from stations.formats.common import as_table
-from stations.tabular.reading import Reading
-from stations.tabular.sheets import InputFile
+from stations.reading import Reading
 
 
 def recognises(file: InputFile) -> bool:

@@ -5,11 +5,11 @@ from datetime import timezone
 import numpy as np
 import pandas as pd
 
-from gis.arrays import DAY_S, Array
-from gis.messages import InputError
+from stations.parsing.timestamps import NO_OFFSET
+from stations.reading import Reading, Times
 from stations.source import parse_timezone
-from stations.tabular.reading import Reading, Times
-from stations.tabular.stamps import NO_OFFSET
+from sunzone_base.arrays import DAY_S, Array
+from sunzone_base.messages import InputError, joined, phrase
 
 _SHIFT = {"start": 0.5, "centre": 0.0, "end": -0.5}
 # Half of so short an interval moves the sun by a quarter of a degree.
@@ -80,11 +80,20 @@ def utc_middles(reading: Reading, times: Times, interval_s: Array, longitude_deg
 def _unknown_clock(place: str, lacks_zone: bool, lacks_stamps: bool) -> InputError:
     lacking = {}
     if lacks_zone:
-        lacking["its times have no time zone"] = 'timezone = "UTC" (or "UTC+2", "Europe/Zurich", "solar")'
+        lacking[phrase("its times have no time zone")] = phrase(
+            'timezone = "UTC" (or "UTC+2", "Europe/Zurich", "solar")'
+        )
     if lacks_stamps:
-        lacking["nothing says whether a stamp starts or ends its interval"] = 'stamps = "end" (or "start", "centre")'
+        lacking[phrase("nothing says whether a stamp starts or ends its interval")] = phrase(
+            'stamps = "end" (or "start", "centre")'
+        )
     causes, settings = lacking.keys(), lacking.values()
-    return InputError(f"{place}: {', and '.join(causes)}. Set {' and '.join(settings)} for it in the study file.")
+    return InputError(
+        "{place}: {causes}. Set {settings} for it in the study file.",
+        place=place,
+        causes=joined(causes, phrase(", and ")),
+        settings=joined(settings, phrase(" and ")),
+    )
 
 
 def _zone_offsets_s(reading: Reading, times: Times, name: str, longitude_deg: Array) -> Array | int:
@@ -98,7 +107,9 @@ def _zone_offsets_s(reading: Reading, times: Times, name: str, longitude_deg: Ar
     try:
         zone = parse_timezone(name)
     except ValueError as error:
-        raise InputError(f"{reading.place}: {error} as its timezone in the study file.") from None
+        raise InputError(
+            "{place}: {error} as its timezone in the study file.", place=reading.place, error=error
+        ) from None
     if isinstance(zone, timezone):
         return int(zone.utcoffset(None).total_seconds())
     local = pd.DatetimeIndex(times.moment)
@@ -109,7 +120,10 @@ def _zone_offsets_s(reading: Reading, times: Times, name: str, longitude_deg: Ar
     aware = local.tz_localize(zone, ambiguous=is_first, nonexistent="NaT")
     if aware.hasnans:
         raise InputError(
-            f"{reading.place}: {local[aware.isna()][0]} never was in {name}, whose clocks went forward then. "
-            'The logger seems to keep one time all year: set its offset, such as timezone = "UTC+1".'
+            "{place}: {local} never was in {name}, whose clocks went forward then. The logger seems to keep one time "
+            'all year: set its offset, such as timezone = "UTC+1".',
+            place=reading.place,
+            local=local[aware.isna()][0],
+            name=name,
         )
     return (times.moment - aware.tz_convert(None).to_numpy().astype("datetime64[s]")).astype(np.int32)

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from gis.arrays import DAYS_IN_MONTH, Array
-from gis.messages import InputError, Notice, notice
-from irradiance.sun import KLEIN_DAYS, day_length_h, extraterrestrial_kwh_m2_day, zenith_terms
+from irradiance.atmosphere.sun import KLEIN_DAYS, day_length_h, extraterrestrial_kwh_m2_day, zenith_terms
+from stations.parsing.text import fold
+from stations.parsing.units import UNITS, Period, Unit, parse_unit, scaled
+from stations.parsing.vocabulary import UNIT_KINDS
+from stations.reading import Quantity
 from stations.records import Step
 from stations.source import Source
-from stations.tabular.reading import Quantity
-from stations.tabular.text import fold
-from stations.tabular.units import UNITS, Period, Unit, parse_unit, scaled
-from stations.tabular.vocabulary import UNIT_KINDS
+from sunzone_base.arrays import DAYS_IN_MONTH, Array
+from sunzone_base.messages import InputError, Notice, either, notice, phrase
 
 _NINES = np.array([99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 99999.9, 999999, 6999, 7999, 32767])
 _GAP_CODES = np.r_[_NINES, -_NINES, -9, -9.9, -888, -8888, -9900, -32768]
@@ -142,8 +142,12 @@ def unit_of(quantity: Quantity, spans: Spans, source: Source, place: str) -> tup
         fitting = _distinct([unit for unit in candidates if _fits(values, unit, variable, spans, is_complete)], spans)
         if len(fitting) == 1 and _mixes_periods(values, fitting[0], variable, spans):
             raise InputError(
-                f"{place}: under {quantity.heading!r}, some stations seem to have a day's value and others a month's "
-                f'total. Make them alike, or if all are totals, set units = {{ {variable} = "{fitting[0]}" }}'
+                "{place}: under {heading!r}, some stations seem to have a day's value and others a month's total. "
+                'Make them alike, or if all are totals, set units = {{ {variable} = "{fitting}" }}',
+                place=place,
+                heading=quantity.heading,
+                variable=variable,
+                fitting=fitting[0],
             )
         if len(fitting) == 1:
             return fitting[0], not is_complete and str(fitting[0]) not in ("h/day", "h/month")
@@ -159,7 +163,13 @@ def _stated_unit(quantity: Quantity, source: Source, place: str) -> Unit | None:
     if unit := parse_unit(written, kinds):
         return unit
     known = ", ".join(name for name, unit in UNITS.items() if unit.kind in kinds)
-    raise InputError(f"{place}: {written!r} is no unit of {quantity.variable}. Use one of {known}.")
+    raise InputError(
+        "{place}: {written!r} is no unit of {variable}. Use one of {known}.",
+        place=place,
+        written=written,
+        variable=quantity.variable,
+        known=known,
+    )
 
 
 def _is_fraction(values: Array) -> bool:
@@ -264,15 +274,28 @@ def _plain_unit(quantity: Quantity, stated: Unit | None, values: Array, place: s
 
 
 def _ambiguous(quantity: Quantity, units: list[Unit], could_be: bool, place: str) -> InputError:
-    names = " or ".join(map(str, units))
-    cause = f"could be in {names}" if could_be else f"has values that no climate has in {names}"
+    names = either(map(str, units))
+    cause = (
+        phrase("could be in {names}", names=names)
+        if could_be
+        else phrase("has values that no climate has in {names}", names=names)
+    )
     return InputError(
-        f"{place}: {quantity.heading!r} {cause}. Write the unit in its heading, or set it for this file in the study "
-        f'file: units = {{ {quantity.variable} = "{units[0]}" }}'
+        "{place}: {heading!r} {cause}. Write the unit in its heading, or set it for this file in the study file: "
+        'units = {{ {variable} = "{units}" }}',
+        place=place,
+        heading=quantity.heading,
+        cause=cause,
+        variable=quantity.variable,
+        units=units[0],
     )
 
 
 def inferred(quantity: Quantity, unit: Unit, file_name: str) -> Notice:
-    en = "{file}: {heading!r} was read in {unit}, the only usual unit that fits its values."
-    fr = "{file} : {heading!r} a été lu en {unit}, seule unité usuelle qui convienne à ses valeurs."
-    return notice("unit_inferred", en, fr, file=file_name, heading=quantity.heading, unit=str(unit))
+    return notice(
+        "unit_inferred",
+        "{file}: {heading!r} was read in {unit}, the only usual unit that fits its values.",
+        file=file_name,
+        heading=quantity.heading,
+        unit=str(unit),
+    )

@@ -6,12 +6,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from gis.messages import InputError, Notice, listed, notice
+from stations.files.limits import NothingToRead
 from stations.quality.identity import name_key
+from stations.reading import Reading, Station
 from stations.records import SITE_COLUMNS, Table
 from stations.source import Source
-from stations.tabular.limits import NothingToRead
-from stations.tabular.reading import Reading, Station
+from sunzone_base.messages import InputError, Notice, listed, notice, phrase
 
 _SAME_PLACE_DEG = 0.2
 
@@ -42,10 +42,15 @@ class Gazetteer:
         lost = [stations[index] for index in wanted if not stations[index].has_position]
         if len(lost) == len(wanted):
             raise self._no_positions(lost, reading)
-        en = "{file}: no position was found for {stations}, so their values were left out. Check the spelling."
-        fr = "{file} : aucune position pour {stations} ; leurs valeurs ont été écartées. Vérifiez l'orthographe."
         names = listed([self._with_guess(station.name) for station in lost])
-        return stations, [notice("no_position", en, fr, file=reading.path.name, stations=names)] if lost else []
+        return stations, [
+            notice(
+                "no_position",
+                "{file}: no position was found for {stations}, so their values were left out. Check the spelling.",
+                file=reading.path.name,
+                stations=names,
+            )
+        ] if lost else []
 
     def _completed(self, station: Station, reading: Reading) -> Station:
         if station.has_position and not np.isnan(station.elevation_m):
@@ -60,8 +65,14 @@ class Gazetteer:
         found = [other for other, its in entries if _remoteness(its, reading) == nearest]
         if far := next((other for other in found if not _are_together(found[0], other)), None):
             raise InputError(
-                f"{reading.place}: {far.name} could be at {found[0].latitude:g}, {found[0].longitude:g} or at "
-                f"{far.latitude:g}, {far.longitude:g}. Give the two stations different names or codes."
+                "{place}: {name} could be at {latitude:g}, {longitude:g} or at {other_latitude:g}, "
+                "{other_longitude:g}. Give the two stations different names or codes.",
+                place=reading.place,
+                name=far.name,
+                latitude=found[0].latitude,
+                longitude=found[0].longitude,
+                other_latitude=far.latitude,
+                other_longitude=far.longitude,
             )
         elevation_m = found[0].elevation_m if np.isnan(station.elevation_m) else station.elevation_m
         return found[0]._replace(name=reading.source.site.name or found[0].name, elevation_m=elevation_m)
@@ -103,11 +114,13 @@ class Gazetteer:
 
     def _no_positions(self, lost: list[Station], reading: Reading) -> NothingToRead:
         names = listed([self._with_guess(station.name) for station in lost])
-        site = ", or set site = { latitude = …, longitude = … } for this file in the study file" * (len(lost) == 1)
+        site = phrase(", or set site = { latitude = …, longitude = … } for this file in the study file")
         return NothingToRead(
-            f"{reading.place}: no position was found for {names.en}. Add columns latitude and longitude, or give a "
-            f'second table with station, latitude and longitude (as one more path, or as sites = "…"){site}.',
-            f"aucune position n'a été trouvée pour {names.fr}. Voir `site` et `sites`.",
+            reading.place,
+            "no position was found for {names}. Add columns latitude and longitude, or give a second table with "
+            'station, latitude and longitude (as one more path, or as sites = "…"){site}.',
+            names=names,
+            site=site if len(lost) == 1 else "",
         )
 
 
@@ -131,7 +144,9 @@ def _are_together(one: Station, other: Station) -> bool:
 def _with_site(station: Station, reading: Reading, is_single: bool) -> Station:
     given = reading.source.site.model_dump(exclude_none=True)
     if given and not is_single:
-        raise InputError(f"{reading.place}: `site` is for a file of one station, but this has several. Use `sites`.")
+        raise InputError(
+            "{place}: `site` is for a file of one station, but this has several. Use `sites`.", place=reading.place
+        )
     if "name" in given and station.name:
         given["aliases"] = (station.name, *station.aliases)
     if given.get("longitude", 0) > 180:

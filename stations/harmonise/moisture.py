@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import notice
 from stations.humidity import rh_from_dew_point, rh_from_vapour_pressure
 from stations.quality.identity import name_key
 from stations.records import TIME_COLUMNS, Table
+from sunzone_base.arrays import Array
+from sunzone_base.messages import notice
 
 _OTHER_FORMS = ["rh_max", "rh_min", "vapour_pressure", "dew_point"]
 
@@ -48,9 +48,15 @@ def _completed(table: Table, others: list[Table]) -> Table:
     notices = table.notices
     is_partner = forms == ["rh_min"] and not np.isnan(column("rh_max")).all()
     if wanted.all() and np.isnan(rh_pct).all() and not is_partner and table.rows[forms].notna().any(axis=None):
-        en = "{file}: {form} gives no mean humidity without the temperature, or the other extreme, at the same times."
-        fr = "{file} : {form} ne donne pas l'humidité moyenne sans la température, ou l'autre extrême, aux mêmes dates."
-        notices += (notice("humidity_form", en, fr, file=table.path.name, form=forms[0]),)
+        notices += (
+            notice(
+                "humidity_form",
+                "{file}: {form} gives no mean humidity without the temperature, or the other extreme, at the same "
+                "times.",
+                file=table.path.name,
+                form=forms[0],
+            ),
+        )
     return replace(table, rows=table.rows.drop(columns=forms).assign(rh_pct=rh_pct), notices=notices)
 
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import Notice, notice
 from stations.harmonise.clock import utc_middles, with_true_step
 from stations.harmonise.conversion import Spans, converted, inferred, unit_of, without_gap_codes
 from stations.harmonise.gazetteer import Gazetteer
+from stations.parsing.units import UNITS, Unit
+from stations.reading import Reading, Station, keep_rows
 from stations.records import SITE_COLUMNS, TIME_COLUMNS, Table
-from stations.tabular.reading import Reading, Station, keep_rows
-from stations.tabular.units import UNITS, Unit
+from sunzone_base.arrays import Array
+from sunzone_base.messages import Notice, notice
 
 _HUMIDITIES = {"rh": "rh_pct", "rh_max": "rh_max", "rh_min": "rh_min"} | {
     name: name for name in ("vapour_pressure", "dew_point")
@@ -56,9 +56,13 @@ def table_of(reading: Reading, gazetteer: Gazetteer) -> Table:
         rows = rows.groupby(SITE_COLUMNS, dropna=False, observed=True, as_index=False).mean()
     source = reading.source
     if source.timezone and times.offset_min is not None and source.path.is_file():
-        en = "{file}: `timezone` is not used for stamps that state their own offset. Remove offsets that are wrong."
-        fr = "{file} : `timezone` ne vaut pas pour les heures qui donnent leur décalage. Ôtez-le s'il est faux."
-        notices.append(notice("timezone_unused", en, fr, file=reading.path.name))
+        notices.append(
+            notice(
+                "timezone_unused",
+                "{file}: `timezone` is not used for stamps that state their own offset. Remove offsets that are wrong.",
+                file=reading.path.name,
+            )
+        )
     origin = source.radiation or reading.radiation_origin
     return Table(reading.path, reading.format, times.step, rows, origin, source.clear, (*reading.notices, *notices))
 
@@ -67,9 +71,14 @@ def _values(reading: Reading, spans: Spans, notices: list[Notice]) -> dict[str, 
     names = _OF_SERIES if spans.step == "subdaily" else _OF_MEANS
     quantities = sorted((q for q in reading.quantities if q.variable in names), key=lambda q: q.variable != "ghi")
     if not quantities:
-        en = "{file}: {heading!r} is not used at this time step, and the table has nothing else."
-        fr = "{file} : {heading!r} ne sert pas à ce pas de temps, et le tableau ne contient rien d'autre."
-        notices.append(notice("not_read", en, fr, file=reading.path.name, heading=reading.quantities[0].heading))
+        notices.append(
+            notice(
+                "not_read",
+                "{file}: {heading!r} is not used at this time step, and the table has nothing else.",
+                file=reading.path.name,
+                heading=reading.quantities[0].heading,
+            )
+        )
     reading.quantities.clear()
     values, ghi_unit = {}, None
     while quantities:

@@ -7,25 +7,35 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import Phrase, phrase
 from stations.quality.rows import Groups, Rows, run_starts
 from stations.quality.settings import EVERY_STATION, QualitySettings
 from stations.records import Step
+from sunzone_base.arrays import Array
+from sunzone_base.languages import Lang, languages
+from sunzone_base.messages import Phrase
 
 Action = Literal["set_aside", "sensor_set_aside", "dropped", "not_ranked", "merged", "replaced", "noted", "overruled"]
-FINDING_COLUMNS = ["station", "check", "variable", "period", "count", "action", "detail", "detail_fr"]
+FINDING_COLUMNS = [
+    "station",
+    "check",
+    "variable",
+    "period",
+    "count",
+    "action",
+    "detail",
+    *(f"detail_{lang}" for lang in languages()[1:]),
+]
+GRAVEST_FIRST = ["dropped", "sensor_set_aside", "not_ranked", "overruled", "replaced", "set_aside", "merged", "noted"]
 _MOST_SPANS = 4
 
 
 @dataclass(frozen=True)
 class Fault:
-    """A kind of finding. Its words are templates for `phrase`; `{value}` is the first value at fault."""
+    """A kind of finding. Its words are a template; `{value}` is the first value at fault."""
 
     check: str
     action: Action
-    en: str
-    fr: str
+    words: Phrase
 
 
 class Journal:
@@ -58,7 +68,7 @@ class Journal:
         self._seen[key].append((site[periods.first], when[periods.first], np.bincount(periods.of_row)))
         for row in index[run_starts(site)]:
             at_row = {name: value[row] if isinstance(value, np.ndarray) else value for name, value in values.items()}
-            self._details.setdefault((*key, int(rows["site"][row])), phrase(fault.en, fault.fr, **at_row))
+            self._details.setdefault((*key, int(rows["site"][row])), fault.words.filled(**at_row))
         return found & ~self.overruled(fault.check)[rows["site"]]
 
     def set_aside(self, fault: Fault, rows: Rows, variable: str, found: Array, **values: Any) -> Array:
@@ -78,8 +88,13 @@ class Journal:
                 detail = self._details[fault, variable, step, number]
                 action = "overruled" if overruled[number] else fault.action
                 where = (self.names[number], fault.check, variable, _period(when[own], step))
-                findings.append((*where, int(count[own].sum()), action, detail.en, detail.fr))
+                findings.append((*where, int(count[own].sum()), action, *detail.translations().values()))
         return pd.DataFrame(sorted(findings), columns=FINDING_COLUMNS).astype({"count": int})
+
+
+def detail_in(findings: pd.DataFrame, lang: Lang) -> pd.Series:
+    """The words of each finding, in English if they were not kept in the language."""
+    return findings.get(f"detail_{lang}", findings["detail"])
 
 
 def _period(when: Array, step: Step) -> str:

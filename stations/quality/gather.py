@@ -5,22 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from gis.arrays import DAY_S, Array
 from stations.quality.findings import Fault, Journal
 from stations.quality.rows import GHI, MEANS, ORIGINS, SAMPLES, SUNSHINE, Groups, Rows, run_starts
 from stations.records import Table
+from sunzone_base.arrays import DAY_S, Array
+from sunzone_base.messages import phrase
 
 _REPEATED = Fault(
-    "duplicates",
-    "merged",
-    "The same time comes more than once with much the same value; the mean is used.",
-    "La même date revient plusieurs fois avec des valeurs voisines ; leur moyenne est retenue.",
+    "duplicates", "merged", phrase("The same time comes more than once with much the same value; the mean is used.")
 )
 _CONFLICTING = Fault(
     "duplicates",
     "set_aside",
-    "The same time comes more than once with different values, such as {low:.4g} and {high:.4g}.",
-    "La même date revient plusieurs fois avec des valeurs différentes, par exemple {low:.4g} et {high:.4g}.",
+    phrase("The same time comes more than once with different values, such as {low:.4g} and {high:.4g}."),
 )
 # Two editions of a station's normals differ by about this much.
 _SAME_VALUE = {GHI: 0.6, SUNSHINE: 1.5, "rh_pct": 10, "sunshine_fraction": 0.1}

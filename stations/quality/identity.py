@@ -9,30 +9,26 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import InputError
-from gis.sphere import xyz_km
+from gis.geometry.sphere import xyz_km
 from stations.quality.findings import Fault, Journal
 from stations.quality.rows import Rows, run_starts
 from stations.quality.settings import EVERY_STATION, QualitySettings
 from stations.records import SITE_COLUMNS, Step, Table
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError, phrase
 
 SAME_STATION_KM = 20.0
 
 _NAMESAKE = Fault(
     "name",
     "noted",
-    "Its name is also used more than {km:.0f} km away, so it is taken for another station; "
-    "if they are one, correct the position in [quality.positions].",
-    "Son nom sert aussi à plus de {km:.0f} km, elle est donc traitée comme une autre station ; "
-    "s'il s'agit de la même, corrigez la position dans [quality.positions].",
+    phrase(
+        "Its name is also used more than {km:.0f} km away, so it is taken for another station; "
+        "if they are one, correct the position in [quality.positions]."
+    ),
 )
-_SHARED_POSITION = Fault(
-    "position", "noted", "It has the same position as {other}.", "Elle a la même position que {other}."
-)
-_MOVED = Fault(
-    "user", "replaced", "Position corrected in [quality.positions].", "Position corrigée dans [quality.positions]."
-)
+_SHARED_POSITION = Fault("position", "noted", phrase("It has the same position as {other}."))
+_MOVED = Fault("user", "replaced", phrase("Position corrected in [quality.positions]."))
 
 
 def name_key(name: str) -> str:
@@ -123,8 +119,14 @@ def _stations_called(name: str, names: Iterable[str], setting: str) -> list[str]
     matches = [name] if name in names else [other for other in names if name_key(other) == name_key(name)]
     if not matches:
         close = [other for other in names if other.startswith(name)] or difflib.get_close_matches(name, names)
-        hint = f"Did you mean {close[0]!r}?" if close else "`sunzone check` lists the stations."
-        raise InputError(f"quality.{setting}: no station is called {name!r}. {hint}")
+        hint = (
+            phrase("Did you mean {close!r}?", close=close[0])
+            if close
+            else phrase("`sunzone check` lists the stations.")
+        )
+        raise InputError(
+            "quality.{setting}: no station is called {name!r}. {hint}", setting=setting, name=name, hint=hint
+        )
     return matches
 
 

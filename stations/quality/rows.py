@@ -6,8 +6,8 @@ from typing import get_args
 
 import numpy as np
 
-from gis.arrays import Array
 from stations.records import NORMALS_VALUES, SERIES_VALUES, RadiationOrigin, Step
+from sunzone_base.arrays import Array, ratio_or_nan
 
 ORIGINS: tuple[RadiationOrigin, ...] = get_args(RadiationOrigin)
 GHI, SUNSHINE = "ghi_kwh_m2_day", "sunshine_h_day"
@@ -96,18 +96,13 @@ class Groups:
         return self.sum(~np.isnan(values))
 
     def mean(self, values: Array) -> Array:
-        return ratio(self.sum(values), self.count(values))
+        return ratio_or_nan(self.sum(values), self.count(values))
 
     def max(self, values: Array) -> Array:
         return np.fmax.reduceat(values, self.first)
 
     def min(self, values: Array) -> Array:
         return np.fmin.reduceat(values, self.first)
-
-
-def ratio(top: Array, bottom: Array) -> Array:
-    """A quotient that is NaN where the divisor is not positive."""
-    return top / np.where(bottom > 0, bottom, np.nan)
 
 
 def month_of_day(day: Array) -> Array:

@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from gis.settings import Settings
+from sunzone_base.settings import Settings
 
 Check = Literal[
     "limits",

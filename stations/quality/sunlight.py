@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from gis.arrays import DAY_S, Array
-from irradiance.sun import dni_extra_w_m2
+from irradiance.atmosphere.sun import dni_extra_w_m2
 from stations.quality.rows import Groups, Rows, day_of_year
+from sunzone_base.arrays import DAY_S, Array
 
 RADIANS_PER_S = 2 * np.pi / DAY_S
 

@@ -1,1 +1,1 @@
-"""Tables of any layout: from bytes to cells, and from cells to values in fixed units."""
+"""From a table of any layout, long or wide, to readings with one row for each station and time."""

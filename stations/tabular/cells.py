@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import InputError
+from stations.layout.blocks import Block
+from stations.layout.columns import Column
+from stations.layout.roles import Layout
+from stations.parsing.months import is_summary
+from stations.parsing.numbers import UNREADABLE, NumberStyle, decimal_marks, two_way_cell, unit_beside
+from stations.parsing.text import BLANKS, clean, fold
+from stations.parsing.timestamps import Form, as_text, parse_stamps
+from stations.parsing.units import parse_unit
 from stations.source import Source
-from stations.tabular.blocks import Block
-from stations.tabular.columns import Column
-from stations.tabular.layout import Layout
-from stations.tabular.months import is_summary
-from stations.tabular.numbers import UNREADABLE, NumberStyle, decimal_marks, two_way_cell, unit_beside
-from stations.tabular.stamps import Form, as_text, parse_stamps
-from stations.tabular.text import BLANKS, clean, fold
-from stations.tabular.units import parse_unit
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError, Phrase, phrase
 
 
 @dataclass
@@ -49,8 +49,8 @@ class Cells:
             return str(self.words[column.index][row])
         return self.slips.get((int(self.lines[row]), column.index), "")
 
-    def error(self, row: int | np.integer, cause: str) -> InputError:
-        return InputError(f"{self.place}, line {self.lines[row]}: {cause}")
+    def error(self, row: int | np.integer, cause: Phrase | Exception) -> InputError:
+        return InputError("{place}, line {line}: {cause}", place=self.place, line=self.lines[row], cause=cause)
 
 
 def decoded(words: pd.Categorical, decode: Callable[[str], Any], dtype: Any = float) -> Array:
@@ -130,8 +130,12 @@ class CellReader:
             is_thousands = has_smaller and self.marks and not self.has_typed_cells
             if (cell := two_way_cell(cells, mark)) and not is_thousands:
                 raise InputError(
-                    f"{self.place}, column {column.heading!r}: {cell} could be {cell.replace(mark, '')} or have three "
-                    'decimals. Set decimal = "," or decimal = "." for this file in the study file.'
+                    "{place}, column {heading!r}: {cell} could be {other_cell} or have three decimals. Set decimal = "
+                    '"," or decimal = "." for this file in the study file.',
+                    place=self.place,
+                    heading=column.heading,
+                    cell=cell,
+                    other_cell=cell.replace(mark, ""),
                 )
         return decimals
 
@@ -178,8 +182,17 @@ def _check_widths(block: Block, body: dict[int, list[str]], reader: CellReader, 
         too_few = separator == BLANKS and 2 < len(row) < width and row[-1][-1:].isdigit()
         if too_many or (too_few and line != next(reversed(body))):
             causes = {
-                ",": "Decimal commas, or a comma in a name, need quotation marks or semicolons between the cells.",
-                BLANKS: "Between blanks, no name may hold a space and no cell be empty: save the table as CSV.",
+                ",": phrase(
+                    "Decimal commas, or a comma in a name, need quotation marks or semicolons between the cells."
+                ),
+                BLANKS: phrase("Between blanks, no name may hold a space and no cell be empty: save the table as CSV."),
             }
-            fix = causes.get(separator, "Give each column a heading, and each row one cell a column.")
-            raise InputError(f"{reader.place}, line {line}: it has {len(row)} cells under {width} headings. {fix}")
+            fix = causes.get(separator, phrase("Give each column a heading, and each row one cell a column."))
+            raise InputError(
+                "{place}, line {line}: it has {count} cells under {width} headings. {fix}",
+                place=reader.place,
+                line=line,
+                count=len(row),
+                width=width,
+                fix=fix,
+            )

@@ -1,19 +1,19 @@
 """How one table is to be read, decided from its titles, its header and its first rows."""
 
-import re
 from dataclasses import dataclass, replace
 
-from gis.messages import InputError, listed
-from stations.tabular.blocks import Block
-from stations.tabular.captions import Captions, captions_of
+from stations.files.limits import NothingToRead
+from stations.files.sheets import InputFile
+from stations.layout.blocks import Block
+from stations.layout.captions import Captions, captions_of
+from stations.layout.columns import Column, named_as
+from stations.layout.quantities import content_of, named_variables
+from stations.layout.roles import STATION_KEYS, TIME_KEYS, Layout, lay_out
+from stations.parsing.months import is_summary_station
+from stations.parsing.text import has_digit
+from stations.parsing.vocabulary import meaning_of
 from stations.tabular.cells import CellReader
-from stations.tabular.columns import Column, named_as
-from stations.tabular.layout import STATION_KEYS, TIME_KEYS, Layout, lay_out
-from stations.tabular.limits import NothingToRead
-from stations.tabular.months import is_summary_station
-from stations.tabular.quantities import content_of, named_variables
-from stations.tabular.sheets import InputFile
-from stations.tabular.vocabulary import meaning_of
+from sunzone_base.messages import InputError, listed, phrase
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,7 @@ def plan_of(file: InputFile, sheet_name: str, block: Block, first: Block) -> Pla
     layout.keys = {key: column for key, column in layout.keys.items() if column.sample or key not in STATION_KEYS}
     captions = captions_of(block, first, sheet_name, file.path, file.kind == "workbook" and layout.has(*STATION_KEYS))
     if "dekad" in layout.keys:
-        raise NothingToRead(
-            f"{place}: its rows are dekads or weeks. Give days or months.",
-            "ses lignes sont des décades ou des semaines. Donnez des jours ou des mois.",
-        )
+        raise NothingToRead(place, "its rows are dekads or weeks. Give days or months.")
     values: list[Column] = []
     if source.sheet in (None, sheet_name) or file.kind == "text":
         layout, values = _value_columns(layout, block, captions, file)
@@ -98,7 +95,7 @@ def _stations_across(layout: Layout) -> Layout:
         if is_grouped and len(column.own) == 1 and column.shared
         else replace(column, label=column.own[0], own=column.own[1:])
         for column in layout.others
-        if column.own and any(map(_has_digit, column.sample))
+        if column.own and any(map(has_digit, column.sample))
     ]
     named = [c for c in columns if not is_summary_station(c.label) and not meaning_of(c.label).is_foreign]
     return replace(layout, others=named, across="station")
@@ -112,10 +109,6 @@ def _has_stations_over_variables(layout: Layout) -> bool:
     )
 
 
-def _has_digit(cell: str) -> bool:
-    return bool(re.search(r"\d", cell))
-
-
 def _check_named_columns(layout: Layout, block: Block, file: InputFile, place: str) -> None:
     columns = [Column(0, (cell.lstrip("#@ "),), (), ()) for row in block.header for cell in row]
     found = {role for column in (*columns, *layout.others) for role in named_as(column, file.source)}
@@ -123,24 +116,33 @@ def _check_named_columns(layout: Layout, block: Block, file: InputFile, place: s
     is_alone = file.kind == "text" and "variable" not in layout.keys and file.source.path.is_file()
     for role, name in file.source.columns.items():
         if role not in found and (role in (*TIME_KEYS, "time") or (is_alone and role in named_variables(file.source))):
-            headings = listed([cell for cell in block.header[0] if cell], 40).en
-            raise InputError(f'{place}: it has no column {role} = "{name}". Its headings are: {headings}.')
+            headings = listed([cell for cell in block.header[0] if cell], 40)
+            raise InputError(
+                '{place}: it has no column {role} = "{name}". Its headings are: {headings}.',
+                place=place,
+                role=role,
+                name=name,
+                headings=headings,
+            )
 
 
 def _nothing_of_use(layout: Layout, file: InputFile, place: str) -> NothingToRead:
     if layout.across:
         return NothingToRead(
-            f"{place}: no title says that it holds radiation, sunshine, temperature or humidity. If it does, set "
-            'variable = "sunshine" (or ghi, tmax, tmin, rh) for this file in the study file.',
-            "aucun titre n'y annonce de rayonnement, d'insolation, de température ou d'humidité. Voir `variable`.",
+            place,
+            "no title says that it holds radiation, sunshine, temperature or humidity. If it does, set variable = "
+            '"sunshine" (or ghi, tmax, tmin, rh) for this file in the study file.',
         )
-    headings = listed([column.own[0] for column in layout.others if column.own], 40).en
+    headings = [column.own[0] for column in layout.others if column.own]
     named = ", ".join(f'"{name}"' for name in named_variables(file.source).values())
     cause = (
-        f"it has no column {named}" if named else "no column is known as radiation, sunshine, temperature or humidity"
+        phrase("it has no column {named}", named=named)
+        if named
+        else phrase("no column is known as radiation, sunshine, temperature or humidity")
     )
     return NothingToRead(
-        f"{place}: {cause}{f' (it has {headings})' if headings else ''}. "
-        'Name any that is in the study file: columns = { ghi = "…" }',
-        "aucune colonne de rayonnement, d'insolation, de température ou d'humidité n'est reconnue. Voir `columns`.",
+        place,
+        '{cause}{headings}. Name any that is in the study file: columns = {{ ghi = "…" }}',
+        cause=cause,
+        headings=phrase(" (it has {headings})", headings=listed(headings, 40)) if headings else "",
     )

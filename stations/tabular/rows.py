@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-from gis.arrays import Array
-from gis.messages import Notice, listed, notice
+from stations.layout.columns import Column
+from stations.layout.roles import STATION_KEYS, TIME_KEYS
+from stations.parsing.months import is_summary_station
+from stations.parsing.numbers import UNREADABLE
+from stations.parsing.timestamps import Form
 from stations.tabular import times
 from stations.tabular.cells import Cells, decoded
-from stations.tabular.columns import Column
-from stations.tabular.layout import STATION_KEYS, TIME_KEYS
-from stations.tabular.months import is_summary_station
-from stations.tabular.numbers import UNREADABLE
-from stations.tabular.stamps import Form
+from sunzone_base.arrays import Array
+from sunzone_base.messages import Notice, listed, notice, phrase
 
 _FILLED_DOWN = (*STATION_KEYS, "variable", "year", "month", "day", "day_of_year")
 _CODE_OF_FORM = np.array([times.BLANK, times.UNREADABLE, times.SUMMARY, 0, 0, 0, 0], np.int8)
@@ -79,13 +79,24 @@ def data_rows(cells: Cells, keys: dict[str, Column], where: str) -> tuple[Cells,
         key = next(key for key, code in codes.items() if code[row] < 0)
         text = cells.text(row, keys[key])
         if row < last or text[:1].isdigit():
-            cause = f"{text!r} is not a {key.replace('_', ' ')}" if text else f"it has values but no {key}"
-            raise cells.error(row, f"{cause} (column {keys[key].heading or keys[key].index + 1!r}). Correct it.")
-        en, fr = (
-            "{where}: line {line} was taken for a footnote.",
-            "{where} : la ligne {line} a été prise pour une note.",
+            cause = (
+                phrase("{text!r} is not a {key}", text=text, key=key.replace("_", " "))
+                if text
+                else phrase("it has values but no {key}", key=key)
+            )
+            raise cells.error(
+                row,
+                phrase(
+                    "{cause} (column {heading!r}). Correct it.",
+                    cause=cause,
+                    heading=keys[key].heading or keys[key].index + 1,
+                ),
+            )
+        notices.append(
+            notice(
+                "footnote", "{where}: line {line} was taken for a footnote.", where=where, line=str(cells.lines[row])
+            )
         )
-        notices.append(notice("footnote", en, fr, where=where, line=str(cells.lines[row])))
     numbers = numbers if is_data.all() else {key: values[is_data] for key, values in numbers.items()}
     return cells.take(is_data), numbers, notices
 
@@ -99,11 +110,19 @@ def without_words(cells: Cells, column: Column, heading: str, where: str) -> tup
         row = next(row for row in rows if cells.text(row, column) == slip)
         raise cells.error(
             row,
-            f"{slip!r} under {heading!r} is not a number. Correct it, or if it means no value, "
-            f'set missing = ["{slip}"] for this file in the study file.',
+            phrase(
+                "{slip!r} under {heading!r} is not a number. Correct it, or if it means no value, set missing = "
+                '["{slip}"] for this file in the study file.',
+                slip=slip,
+                heading=heading,
+            ),
         )
     if not len(rows):
         return values, []
-    en, fr = "{where}: {words} was taken to mean no value.", "{where} : {words} a été compris comme une lacune."
-    told = notice("missing_word", en, fr, where=where, words=listed([repr(word) for word in words if word] or ["inf"]))
+    told = notice(
+        "missing_word",
+        "{where}: {words} was taken to mean no value.",
+        where=where,
+        words=listed([repr(word) for word in words if word] or ["inf"]),
+    )
     return np.where(values == UNREADABLE, np.nan, values), [told]

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from gis.arrays import Array
-from gis.messages import InputError
-from stations.tabular import limits
-from stations.tabular.blocks import Block
+from stations.files import limits
+from stations.files.sheets import InputFile, reading
+from stations.layout.blocks import Block
+from stations.parsing.months import month_number
+from stations.parsing.numbers import UNREADABLE
+from stations.parsing.text import BLANKS
+from stations.parsing.timestamps import PACKED_TEXT, Form
 from stations.tabular.cells import CellReader, Cells, decoded, header_width
-from stations.tabular.months import month_number
-from stations.tabular.numbers import UNREADABLE
-from stations.tabular.sheets import InputFile, reading
-from stations.tabular.stamps import PACKED_TEXT, Form
-from stations.tabular.text import BLANKS
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError, phrase
 
 # Small enough for the processor's cache.
 _CHUNK_CHARACTERS = 3 * limits.MEGABYTE
@@ -46,8 +46,11 @@ def streamed_cells(file: InputFile, block: Block, reader: CellReader) -> Cells:
                     raise
                 last = line + text.count("\n")
                 raise InputError(
-                    f"{file.path}: between lines {line:,} and {last:,} is a title, another header "
-                    "or a row with too many cells. So long a file must be one plain table: correct it, or split it."
+                    "{path}: between lines {line:,} and {last:,} is a title, another header or a row with too many "
+                    "cells. So long a file must be one plain table: correct it, or split it.",
+                    path=file.path,
+                    line=line,
+                    last=last,
                 ) from None
             if file.size_bytes > _HUGE_BYTES:
                 # Seven digits are more than any sensor gives, and halve the memory.
@@ -55,7 +58,9 @@ def streamed_cells(file: InputFile, block: Block, reader: CellReader) -> Cells:
             parts.append(cells)
             line += count
             if line > limits.MAX_ROWS:
-                raise limits.too_large(file.path, f"it has more than the limit of {limits.MAX_ROWS:,} rows")
+                raise limits.too_large(
+                    file.path, phrase("it has more than the limit of {most_rows:,} rows", most_rows=limits.MAX_ROWS)
+                )
     return _joined(parts)
 
 
@@ -63,7 +68,13 @@ def _chunks(stream: IO[str], file: InputFile) -> Iterator[str]:
     while text := stream.read(_CHUNK_CHARACTERS):
         rest = stream.readline(limits.MAX_LINE_BYTES)
         if len(rest) == limits.MAX_LINE_BYTES:
-            raise limits.too_large(file.path, f"a line is longer than the limit of {limits.MAX_LINE_BYTES:,} bytes")
+            raise limits.too_large(
+                file.path,
+                phrase(
+                    "a line is longer than the limit of {most_line_bytes:,} bytes",
+                    most_line_bytes=limits.MAX_LINE_BYTES,
+                ),
+            )
         # A logger that loses power leaves zero bytes.
         yield (text.replace("\0", "") if "\0" in text else text) + rest.replace("\0", "")
 

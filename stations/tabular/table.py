@@ -1,24 +1,21 @@
 """Any table of station data: long or wide, one variable or many, in a text file, a workbook or a point layer."""
 
-from gis.messages import InputError, Notice, listed, notice
-from stations.tabular import limits
-from stations.tabular.blocks import Block, find_blocks, has_numbers
+from stations.files import limits
+from stations.files.limits import NothingToRead
+from stations.files.sheets import InputFile, Sheet
+from stations.files.skipped import skipped_notices
+from stations.layout.blocks import Block, find_blocks, has_numbers
+from stations.reading import Reading
 from stations.tabular.cells import block_cells
-from stations.tabular.limits import NothingToRead
-from stations.tabular.passed_over import passed_over
 from stations.tabular.plan import plan_of
-from stations.tabular.reading import Reading
-from stations.tabular.sheets import InputFile, Sheet
 from stations.tabular.stream import NotOneTable, streamed_cells
-from stations.tabular.unfold import readings_of
+from stations.tabular.wide_to_long import readings_of
+from sunzone_base.messages import InputError, Notice, listed, notice, phrase
 
 
 def read(file: InputFile) -> list[Reading]:
     if file.kind == "other":
-        raise NothingToRead(
-            f"{file.path}: it is not a table, a workbook or a point layer.",
-            "ce n'est ni un tableau, ni un classeur, ni une couche de points.",
-        )
+        raise NothingToRead(file.path, "it is not a table, a workbook or a point layer.")
     readings = (_streamed(file) if file.has_many_lines else []) or _line_by_line(file)
     readings[0].notices += _encoding_doubts(file, readings)
     return readings
@@ -42,13 +39,15 @@ def _line_by_line(file: InputFile) -> list[Reading]:
     if not readings:
         raise unread[0] if unread else _no_header(file, Sheet("", []))
     if file.source.sheet is None:
-        readings[0].notices += passed_over(unread, file.path.parent)
+        readings[0].notices += skipped_notices(unread, file.path.parent)
     return readings
 
 
 def _blocks(sheet: Sheet, file: InputFile) -> list[Block]:
     if max(map(len, sheet.rows), default=0) > limits.MAX_COLUMNS:
-        raise limits.too_large(file.path, f"it has more than the limit of {limits.MAX_COLUMNS:,} columns")
+        raise limits.too_large(
+            file.path, phrase("it has more than the limit of {most_columns:,} columns", most_columns=limits.MAX_COLUMNS)
+        )
     return find_blocks(sheet.rows, list(file.source.columns.values()))
 
 
@@ -69,24 +68,35 @@ def _streamed(file: InputFile) -> list[Reading]:
 def _check_sheet_setting(file: InputFile) -> None:
     wanted, names = file.source.sheet, [sheet.name for sheet in file.sheets]
     if wanted is not None and file.kind != "text" and wanted not in names:
-        raise InputError(f'{file.path}: it has no sheet = "{wanted}". Its sheets are {listed(names, 20).en}.')
+        raise InputError(
+            '{path}: it has no sheet = "{wanted}". Its sheets are {names}.',
+            path=file.path,
+            wanted=wanted,
+            names=listed(names, 20),
+        )
 
 
 def _no_header(file: InputFile, sheet: Sheet) -> NothingToRead:
-    place = f"{file.path}, sheet {sheet.name!r}" if sheet.name else file.path
+    place = phrase("{path}, sheet {sheet!r}", path=file.path, sheet=sheet.name) if sheet.name else file.path
     if not file.size_bytes:
-        return NothingToRead(f"{place}: the file is empty.", "le fichier est vide.")
+        return NothingToRead(place, "the file is empty.")
     return NothingToRead(
-        f"{place}: no table with known headings and rows of values was found. Use headings such as station, month "
-        'and sunshine_h_day, or name yours in the study file: columns = { date = "…", ghi = "…" }',
-        "aucun tableau aux en-têtes connus n'y a été trouvé. Voir `columns`.",
+        place,
+        "no table with known headings and rows of values was found. Use headings such as station, month and "
+        'sunshine_h_day, or name yours in the study file: columns = { date = "…", ghi = "…" }',
     )
 
 
 def _encoding_doubts(file: InputFile, readings: list[Reading]) -> list[Notice]:
     names = [station.name for reading in readings for station in reading.stations if not station.name.isascii()]
     if file.kind == "text" and names and not file.encoding[1]:
-        en = "{file}: its encoding was taken for {encoding}. If {name} is misspelt, set encoding for this file."
-        fr = "{file} : son encodage a été pris pour {encoding}. Si {name} est mal écrit, indiquez encoding."
-        return [notice("encoding", en, fr, file=file.path.name, encoding=file.encoding[0], name=names[0])]
+        return [
+            notice(
+                "encoding",
+                "{file}: its encoding was taken for {encoding}. If {name} is misspelt, set encoding for this file.",
+                file=file.path.name,
+                encoding=file.encoding[0],
+                name=names[0],
+            )
+        ]
     return []

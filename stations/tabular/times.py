@@ -6,18 +6,18 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from gis.arrays import DAY_S, Array
-from gis.messages import InputError
+from stations.layout.captions import Captions, timezone_in
+from stations.layout.columns import Column
+from stations.parsing.months import is_summary, month_number, twelve_by_initials
+from stations.parsing.numbers import is_missing
+from stations.parsing.text import fold
+from stations.parsing.timestamps import NO_CLOCK, NO_OFFSET, Form, full_year, parse_stamps
+from stations.reading import ANY_YEAR, Times
 from stations.source import Source
-from stations.tabular.captions import Captions, timezone_in
 from stations.tabular.cells import Cells, decoded
-from stations.tabular.columns import Column
-from stations.tabular.dates import day_numbers, first_of_month, settle_order
-from stations.tabular.months import is_summary, month_number, twelve_by_initials
-from stations.tabular.numbers import is_missing
-from stations.tabular.reading import ANY_YEAR, Times
-from stations.tabular.stamps import NO_CLOCK, NO_OFFSET, Form, full_year, parse_stamps
-from stations.tabular.text import fold
+from stations.tabular.date_order import day_numbers, first_of_month, settle_order
+from sunzone_base.arrays import DAY_S, Array
+from sunzone_base.messages import InputError
 
 BLANK, UNREADABLE, SUMMARY = -1, -2, -3
 _HOUR_RANGE = re.compile(r"(\d\d?) ?(?:h|:00|h00)? ?[-–a] ?(\d\d?) ?(?:h|:00|h00)?")
@@ -152,8 +152,11 @@ def _require_whole_dates(keys: set[str], place: str) -> None:
     for key, needed in needs.items():
         if key in keys and (lacking := sorted(needed - keys)):
             raise InputError(
-                f"{place}: its rows give the {key.replace('_', ' ')} but no {lacking[-1]}. Add that column, "
-                f'or name it in the study file: columns = {{ {lacking[-1]} = "…" }}'
+                "{place}: its rows give the {key} but no {lacking}. Add that column, or name it in the study file: "
+                'columns = {{ {lacking} = "…" }}',
+                place=place,
+                key=key.replace("_", " "),
+                lacking=lacking[-1],
             )
 
 

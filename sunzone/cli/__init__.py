@@ -5,19 +5,19 @@ import gc
 import io
 import os
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gis.messages import InputError
 from sunzone import __version__
-from sunzone.cli import atlas
-from sunzone.cli.check import check
+from sunzone.cli import atlas, check, models, site  # noqa: F401  (each adds its commands)
 from sunzone.cli.console import err
-from sunzone.cli.models import models
-from sunzone.cli.site import site
+from sunzone.cli.usage import UsageError, app, explained
+from sunzone_base.languages import Lang, declared_language, languages, speaking
+from sunzone_base.messages import InputError, known_language, phrase
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+_WITHOUT_LANG = ("init", "models")
 
 
 def _show_version(asked: bool) -> None:
@@ -26,19 +26,17 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+@app.callback(
+    help=phrase(
+        "A solar atlas from a country's weather-station records. Start with `sunzone demo`. Add --lang fr for French."
+    ).en
+)
 def _sunzone(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help=phrase("Show the version.").en)
     ] = False,
 ) -> None:
-    """A solar atlas from a country's weather-station records. Start with `sunzone demo`."""
-
-
-for _command in (atlas.demo, atlas.init, atlas.run, check, atlas.zones, atlas.rank, atlas.render, models):
-    app.command()(_command)
-# A southern latitude starts with a minus sign, and is no option.
-app.command(context_settings={"ignore_unknown_options": True})(site)
+    pass
 
 
 def main() -> None:
@@ -52,8 +50,32 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output is UTF-8 whatever the locale; a terminal shows what it can.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    lang, arguments = _language_and_arguments(sys.argv[1:] or ["--help"])
+    with speaking(lang):
+        sys.exit(_exit_code(lang, arguments) or (0 if sys.argv[1:] else 2))
+
+
+def _exit_code(lang: Lang | None, arguments: list[str]) -> int | None:
     try:
-        app(prog_name="sunzone")
+        known_language(lang or "en")
+        return app(arguments, prog_name="sunzone", standalone_mode=False)
     except InputError as error:
-        err.print(f"Error: {error}", style="red")
-        sys.exit(2)
+        err.print(str(phrase("Error: {error}", error=error)), style="red")
+    except UsageError as error:
+        err.print(str(phrase("Error: {error}", error=explained(error))), style="red")
+        err.print(str(phrase("Try '{command} --help'.", command=error.ctx.command_path if error.ctx else "sunzone")))
+    return 2
+
+
+def _language_and_arguments(words: list[str]) -> tuple[Lang | None, list[str]]:
+    """The language is wanted before anything is parsed. --lang may stand anywhere, and goes with any command."""
+    words = [part for word in words for part in (word.split("=", 1) if word.startswith("--lang=") else [word])]
+    lang = None
+    while "--lang" in words[:-1]:
+        at = words.index("--lang")
+        lang, words = words[at + 1], words[:at] + words[at + 2 :]
+    if lang:
+        takes_it = words and not words[0].startswith("-") and words[0] not in _WITHOUT_LANG
+        return lang, [words[0], "--lang", lang, *words[1:]] if takes_it else words
+    declared = (declared_language(Path(word)) for word in words if word.lower().endswith(".toml"))
+    return next((lang for lang in declared if lang in languages()), None), words

@@ -10,36 +10,67 @@ from typer import Argument, Option
 import sunzone
 from sunzone.cli.console import out, progress_bar
 from sunzone.cli.recap import print_recap
-from sunzone.starter import EXAMPLE, copy_example
+from sunzone.cli.usage import command
+from sunzone.example_files import EXAMPLE, copy_example
+from sunzone_base.languages import languages
+from sunzone_base.messages import phrase
 
-_LAYERS = "ghi, dni, dif, gti, pvout, clearsky_ghi, opta, ghi_uncertainty, slope_gi"
-_Lang = Annotated[str | None, Option(metavar="en|fr", help="Language of the map, the report and the summary.")]
+_Lang = Annotated[
+    str | None,
+    Option(metavar="|".join(languages()), help=phrase("Language of the messages, the map and the report.").en),
+]
 
 # Every option is a key of the study file, and overrides it.
 _OPTIONS = {
-    "study": Annotated[Path | None, Argument(metavar="STUDY.toml", help="A study file. Options override it.")],
+    "study": Annotated[
+        Path | None, Argument(metavar="STUDY.toml", help=phrase("A study file. Options override it.").en)
+    ],
     "stations": Annotated[
-        list[Path] | None, Option(metavar="PATH", help="Station records: file or folder. Repeatable.")
+        list[Path] | None, Option(metavar="PATH", help=phrase("Station records: file or folder. Repeatable.").en)
     ],
     "measurements": Annotated[
-        list[Path] | None, Option(metavar="PATH", help="Hourly or finer irradiance. Repeatable.")
+        list[Path] | None, Option(metavar="PATH", help=phrase("Hourly or finer irradiance. Repeatable.").en)
     ],
-    "country": Annotated[str | None, Option(metavar="NAME|ISO3", help="The country, in English or French.")],
-    "boundary": Annotated[Path | None, Option(metavar="FILE", help="Your own outline, in place of a country.")],
-    "dem": Annotated[Path | None, Option(metavar="FILE", help="Elevation in metres. Default: pvlib's 9 km grid.")],
-    "regions": Annotated[Path | None, Option(metavar="FILE", help="Regions to give planning figures for.")],
-    "resolution": Annotated[str | None, Option(metavar="SIZE", help="Cell size: 1km (default), 250m, 30s, 0.01deg.")],
-    "crs": Annotated[str | None, Option(metavar="EPSG:n", help="The grid's CRS. Default: EPSG:4326.")],
-    "zones": Annotated[str | None, Option(metavar="N|auto", help="The number of zones. Default: auto.")],
-    "statistic": Annotated[str | None, Option(metavar="NAME", help="What ranks models: nmae (default), rmse, r...")],
-    "calibrate": Annotated[bool | None, Option("--calibrate/--no-calibrate", help="Also try fitted turbidity.")],
-    "terrain": Annotated[bool | None, Option("--terrain/--no-terrain", help="Shade by the DEM's horizons.")],
-    "layers": Annotated[str | None, Option(metavar="LIST", help=f"From {_LAYERS}. Default: all.")],
-    "products": Annotated[str | None, Option(metavar="LIST", help="From rasters,qgis,map,report. Default: all.")],
+    "country": Annotated[str | None, Option(metavar="NAME|ISO3", help=phrase("The country, in English or French.").en)],
+    "boundary": Annotated[
+        Path | None, Option(metavar="FILE", help=phrase("Your own outline, in place of a country.").en)
+    ],
+    "dem": Annotated[
+        Path | None, Option(metavar="FILE", help=phrase("Elevation in metres. Default: pvlib's 9 km grid.").en)
+    ],
+    "regions": Annotated[Path | None, Option(metavar="FILE", help=phrase("Regions to give planning figures for.").en)],
+    "resolution": Annotated[
+        str | None, Option(metavar="SIZE", help=phrase("Cell size: 1km (default), 250m, 30s, 0.01deg.").en)
+    ],
+    "crs": Annotated[str | None, Option(metavar="EPSG:n", help=phrase("The grid's CRS. Default: EPSG:4326.").en)],
+    "zones": Annotated[str | None, Option(metavar="N|auto", help=phrase("The number of zones. Default: auto.").en)],
+    "statistic": Annotated[
+        str | None, Option(metavar="NAME", help=phrase("What ranks models: nmae (default), rmse, r...").en)
+    ],
+    "calibrate": Annotated[
+        bool | None, Option("--calibrate/--no-calibrate", help=phrase("Also try fitted turbidity.").en)
+    ],
+    "terrain": Annotated[bool | None, Option("--terrain/--no-terrain", help=phrase("Shade by the DEM's horizons.").en)],
+    "layers": Annotated[
+        str | None,
+        Option(
+            metavar="LIST",
+            help=phrase(
+                "From ghi, dni, dif, gti, pvout, clearsky_ghi, opta, ghi_uncertainty, slope_gi. Default: all."
+            ).en,
+        ),
+    ],
+    "products": Annotated[
+        str | None, Option(metavar="LIST", help=phrase("From rasters,qgis,map,report. Default: all.").en)
+    ],
     "lang": _Lang,
-    "workers": Annotated[int | None, Option(metavar="N", help="Tiles worked on at once. Default: all cores.")],
-    "scheduler": Annotated[str | None, Option(metavar="ADDRESS", help="Send the tiles to a Dask scheduler.")],
-    "out": Annotated[Path | None, Option(metavar="DIR", help="The results folder. Default: results.")],
+    "workers": Annotated[
+        int | None, Option(metavar="N", help=phrase("Tiles worked on at once. Default: all cores.").en)
+    ],
+    "scheduler": Annotated[
+        str | None, Option(metavar="ADDRESS", help=phrase("Send the tiles to a Dask scheduler.").en)
+    ],
+    "out": Annotated[Path | None, Option(metavar="DIR", help=phrase("The results folder. Default: results.").en)],
 }
 
 
@@ -66,43 +97,43 @@ def _carry_out(step: str, study: Path | None, **options: Any) -> None:
     print_recap(results)
 
 
+@command(phrase("Make the example atlas of Burkina Faso, offline."))
 @_with_options(without="study")
 def demo(**options: Any) -> None:
-    """Make the example atlas of Burkina Faso, offline."""
     _carry_out("run", EXAMPLE, **options)
 
 
-def init(folder: Annotated[Path, Argument(metavar="DIR", help="A new folder.")]) -> None:
-    """Write a commented study file and the example's tables, to edit."""
+@command(phrase("Write a commented study file and the example's tables, to edit."))
+def init(folder: Annotated[Path, Argument(metavar="DIR", help=phrase("A new folder.").en)]) -> None:
     for path in copy_example(folder):
         out.print(str(path))
-    out.print(f"Edit these, then: sunzone run {folder / EXAMPLE.name}")
+    out.print(str(phrase("Edit these, then: sunzone run {study}", study=folder / EXAMPLE.name)))
 
 
+@command(phrase("Make an atlas: GeoTIFFs, QGIS project, web map and report."))
 @_with_options()
 def run(**options: Any) -> None:
-    """Make an atlas: GeoTIFFs, QGIS project, web map and report."""
     _carry_out("run", **options)
 
 
+@command(phrase("Find the climatic zones only. Takes the options of run; a country is optional."))
 @_with_options()
 def zones(**options: Any) -> None:
-    """Find the climatic zones only. Takes the options of run; a country is optional."""
     _carry_out("zones", **options)
 
 
+@command(phrase("Rank the models only. Takes the options of run; measurements alone are enough."))
 @_with_options()
 def rank(**options: Any) -> None:
-    """Rank the models only. Takes the options of run; measurements alone are enough."""
     _carry_out("rank", **options)
 
 
+@command(phrase("Remake a finished atlas's QGIS project, web map and report."))
 def render(
-    folder: Annotated[Path, Argument(metavar="DIR", help="The results folder of a run.")],
+    folder: Annotated[Path, Argument(metavar="DIR", help=phrase("The results folder of a run.").en)],
     lang: _Lang = None,
-    products: Annotated[str, Option(metavar="LIST", help="What to make again.")] = "qgis,map,report",
+    products: Annotated[str, Option(metavar="LIST", help=phrase("What to make again.").en)] = "qgis,map,report",
 ) -> None:
-    """Remake a finished atlas's QGIS project, web map and report."""
     with progress_bar() as progress:
-        sunzone.render(folder, lang=lang, products=products, progress=progress)  # type: ignore[arg-type]
+        sunzone.render(folder, lang=lang, products=products, progress=progress)
     out.print(str(folder))

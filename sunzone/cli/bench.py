@@ -3,25 +3,23 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from gis.messages import Lang, Phrase, format_number, phrase
-from outputs.vocabulary import SKIES
+from outputs.text.vocabulary import SKIES
+from sunzone_base.languages import Lang
+from sunzone_base.messages import format_number, phrase
 
 if TYPE_CHECKING:
-    from outputs.results import Results
+    from outputs.results.folder import Results
 
 _COMPONENTS = {
-    "ghi": Phrase("GHI", "GHI"),
-    "ghi_shape": Phrase("GHI, shape alone", "GHI, forme seule"),
-    "dni": Phrase("DNI", "DNI"),
-    "dhi": Phrase("diffuse", "diffus"),
+    "ghi": phrase("GHI"),
+    "ghi_shape": phrase("GHI, shape alone"),
+    "dni": phrase("DNI"),
+    "dhi": phrase("diffuse"),
 }
-_CALIBRATED = Phrase("GHI, calibrated and held out", "GHI calé, hors journées de calage")
-_ON_CLEAR = Phrase("Least error on clear samples", "Plus faible erreur par ciel clair")
-_BY_SKY = Phrase(
-    "Least error by season and state of sky (share of the season's days), on all daylight",
-    "Plus faible erreur par saison et état du ciel (part des jours de la saison), sur toute la journée",
-)
-_WITHOUT_SUSPECTS = Phrase(", without doubtful sensors", ", sans les capteurs douteux")
+_CALIBRATED = phrase("GHI, calibrated and held out")
+_ON_CLEAR = phrase("Least error on clear samples")
+_BY_SKY = phrase("Least error by season and state of sky (share of the season's days), on all daylight")
+_WITHOUT_SUSPECTS = phrase(", without doubtful sensors")
 
 Row = dict[Any, Any]
 
@@ -29,13 +27,13 @@ Row = dict[Any, Any]
 def _block(title: str, winners: list[tuple[str, Row]], statistic: str, lang: Lang) -> Iterator[str]:
     if not winners:
         return
-    yield title + Phrase(":", " :").text(lang)
+    yield title + phrase(":").text(lang)
     label_width = max(len(label) for label, _ in winners)
     model_width = max(len(row["model"]) for _, row in winners)
     for label, row in winners:
-        notes = [phrase("{days} {days:day|days}", "{days} {days:jour|jours}", days=row["days"])]
-        notes += [Phrase("tied", "à égalité")] if row["tied"] else []
-        notes += [Phrase("unconfirmed", "non confirmé")] if row["status"] == "unconfirmed" else []
+        notes = [phrase("{days} {days:day|days}", days=row["days"])]
+        notes += [phrase("tied")] if row["tied"] else []
+        notes += [phrase("unconfirmed")] if row["status"] == "unconfirmed" else []
         figure = f"{statistic} {format_number(row[statistic], '<6.3g', lang)}"
         remarks = ", ".join(note.text(lang) for note in notes)
         yield f"  {label:{label_width}}  {row['model']:{model_width}}  {figure} {remarks}"

@@ -6,40 +6,49 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gis.messages import InputError, Lang, Phrase
 from sunzone.cli.console import err, out, progress_bar, warn
+from sunzone.cli.usage import command
+from sunzone_base.languages import Lang, languages
+from sunzone_base.messages import InputError, phrase
 
 if TYPE_CHECKING:
-    from stations.quality.position import Place
+    from stations.quality.checks.position import Place
     from stations.records import Records
     from sunzone.study import Study
 
 
-_NEXT = Phrase(
-    "--out DIR draws each station's record. [quality] in a study file overrules findings.",
-    "--out DOSSIER trace le relevé de chaque station. [quality], dans un fichier d'étude, passe outre aux constats.",
-)
-_YEARS_ONLY = Phrase(
-    "Stations with yearly means only have no monthly normals, and are not printed.",
-    "Les stations qui n'ont que des moyennes annuelles n'ont pas de normales mensuelles et ne sont pas affichées.",
-)
+_NEXT = phrase("--out DIR draws each station's record. [quality] in a study file overrules findings.")
+_YEARS_ONLY = phrase("Stations with yearly means only have no monthly normals, and are not printed.")
 
 
+@command(phrase("Show what station files hold, and what looks wrong."))
 def check(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="PATH...", help="Station files, folders of them, or a study file.", show_default=False),
+        typer.Argument(
+            metavar="PATH...", help=phrase("Station files, folders of them, or a study file.").en, show_default=False
+        ),
     ],
-    csv: Annotated[bool, typer.Option("--csv", help="Print the monthly normals, in Sunzone's own format.")] = False,
-    country: Annotated[str | None, typer.Option(help="Also check positions against this country.")] = None,
-    boundary: Annotated[Path | None, typer.Option(help="Or against the polygons of this file.")] = None,
-    dem: Annotated[Path | None, typer.Option(help="Check elevations against this raster.")] = None,
-    lang: Annotated[str | None, typer.Option(metavar="en|fr", help="The language of the findings.")] = None,
+    csv: Annotated[
+        bool, typer.Option("--csv", help=phrase("Print the monthly normals, in Sunzone's own format.").en)
+    ] = False,
+    country: Annotated[str | None, typer.Option(help=phrase("Also check positions against this country.").en)] = None,
+    boundary: Annotated[
+        Path | None, typer.Option(metavar="PATH", help=phrase("Or against the polygons of this file.").en)
+    ] = None,
+    dem: Annotated[
+        Path | None, typer.Option(metavar="PATH", help=phrase("Check elevations against this raster.").en)
+    ] = None,
+    lang: Annotated[
+        str | None, typer.Option(metavar="|".join(languages()), help=phrase("The language of the findings.").en)
+    ] = None,
     folder: Annotated[
-        Path | None, typer.Option("--out", help="Write quality.csv and a picture of each station's record here.")
+        Path | None,
+        typer.Option(
+            "--out", metavar="PATH", help=phrase("Write quality.csv and a picture of each station's record here.").en
+        ),
     ] = None,
 ) -> None:
-    """Show what station files hold, and what looks wrong."""
     from stations.load import load_records
 
     study = _study(paths, country=country, boundary=boundary, dem=dem, lang=lang)
@@ -58,18 +67,25 @@ def _study(paths: list[Path], **overrides: object) -> "Study":
 
     study_files = [path for path in paths if path.suffix.lower() == ".toml"]
     if len(study_files) > 1:
-        raise InputError(f"Give one study file at a time, not {study_files[0]} and {study_files[1]}.")
+        raise InputError(
+            "Give one study file at a time, not {study_files} and {other_study_files}.",
+            study_files=study_files[0],
+            other_study_files=study_files[1],
+        )
     study = load_study(*study_files, **overrides)
     more = [Source(path=path) for path in paths if path not in study_files]
     if not (more or study.stations or study.measurements):
-        raise InputError(f"{study_files[0]} names no `stations` or `measurements`, so there is nothing to check.")
+        raise InputError(
+            "{study_files} names no `stations` or `measurements`, so there is nothing to check.",
+            study_files=study_files[0],
+        )
     return study.model_copy(update={"stations": [*study.stations, *more]})
 
 
 def _place(study: "Study") -> "Place | None":
-    from gis.elevation import Elevation
-    from stations.quality.position import Place
-    from sunzone.inputs import read_outline
+    from gis.relief.elevation import Elevation
+    from stations.quality.checks.position import Place
+    from sunzone.steps.inputs import read_outline
 
     outline = read_outline(study)
     if outline is None and study.dem:
@@ -78,15 +94,13 @@ def _place(study: "Study") -> "Place | None":
 
 
 def _show(records: "Records", lang: Lang, as_csv: bool) -> None:
-    from outputs.findings import file_lines, finding_lines, normals_table, station_lines
-    from outputs.tables import csv_text
+    from outputs.results.tables import csv_text
+    from outputs.text.check_listing import file_lines, finding_lines, normals_table, station_lines
 
     sections = {
-        Phrase("Read", "Fichiers lus"): file_lines(records, lang),
-        Phrase("Stations, with the means of their months", "Stations et moyennes de leurs mois"): (
-            [] if as_csv else station_lines(records, lang)
-        ),
-        Phrase("Findings", "Constats"): finding_lines(records.findings, lang),
+        phrase("Read"): file_lines(records, lang),
+        phrase("Stations, with the means of their months"): ([] if as_csv else station_lines(records, lang)),
+        phrase("Findings"): finding_lines(records.findings, lang),
     }
     console = err if as_csv else out
     for title, lines in sections.items():
@@ -101,17 +115,19 @@ def _show(records: "Records", lang: Lang, as_csv: bool) -> None:
 
 def _write(records: "Records", study: "Study", place: "Place | None", folder: Path) -> None:
     from outputs.figures.station_record import save_station_pictures
-    from outputs.tables import write_table
+    from outputs.results.tables import write_table
     from stations.load import load_records
 
     as_read = load_records(study.stations, study.measurements, study.quality.keeping_everything(), place)
-    step = Phrase("Drawing the records", "Tracé des relevés").text(study.lang)
+    step = phrase("Drawing the records").text(study.lang)
     try:
         write_table(records.findings, folder / "quality.csv")
         with progress_bar() as show:
             save_station_pictures(as_read, records, study.lang, folder / "records", partial(show, step))
     except OSError as error:
         raise InputError(
-            f"{error.filename or folder} cannot be written: {error.strerror}. Choose another --out."
+            "{filename} cannot be written: {error}. Choose another --out.",
+            filename=error.filename or folder,
+            error=error,
         ) from None
-    err.print(Phrase(f"Written to {folder}", f"Écrit dans {folder}").text(study.lang))
+    err.print(phrase("Written to {folder}", folder=folder).text(study.lang))

@@ -5,15 +5,16 @@ from contextlib import contextmanager
 
 from rich.console import Console
 
-from gis.messages import Lang, Phrase
+from sunzone_base.languages import Lang
+from sunzone_base.messages import Phrase, phrase
 
 # Markup and emoji are off, so that a station called [b] or :sun: prints as it is written.
 out = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
 err = Console(markup=False, emoji=False, highlight=False, soft_wrap=True, stderr=True)
 
 
-def warn(notices: Iterable[Phrase], lang: Lang = "en") -> None:
-    label = Phrase("Warning:", "Attention :").text(lang)
+def warn(notices: Iterable[Phrase], lang: Lang) -> None:
+    label = phrase("Warning:").text(lang)
     for message in notices:
         err.print(f"{label} {message.text(lang)}", style="yellow")
 

@@ -6,9 +6,9 @@ from affine import Affine
 from pyproj import Geod, Transformer
 from rasterio.windows import Window
 
-from gis.dem import Dem
-from gis.elevation import Elevation
-from gis.grid import Grid
+from gis.grid.grid import Grid
+from gis.relief.dem import Dem
+from gis.relief.elevation import Elevation
 
 # A CRS, a place in it and a cell size. Tromsø lies so far from UTM zone 31 that grid north is 15° from true north.
 FRAMES = {

@@ -1,9 +1,9 @@
 import numpy as np
 
-from irradiance import sun
-from irradiance.atmosphere import Atmosphere
-from irradiance.catalogue import get_model
-from irradiance.day import clear_days
+from irradiance.atmosphere import sun
+from irradiance.atmosphere.state import Atmosphere
+from irradiance.models.catalogue import get_model
+from irradiance.models.clear_days import clear_days
 
 
 def clear_sky(latitudes_deg, linke_turbidity=3.5, **air):

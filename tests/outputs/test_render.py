@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import sunzone
-from gis.messages import InputError
+from sunzone_base.messages import InputError
 from tests.outputs.made_atlas import copy_of, pdf_pages
 
 

@@ -7,9 +7,10 @@ import numpy as np
 from affine import Affine
 from rasterio.windows import Window
 
-from gis.grid import Grid
-from outputs.workspace import Workspace
-from sunzone.tiling import TileResult, TilingOptions, write_rasters
+from gis.grid.grid import Grid
+from gis.grid.tile_job import TileResult
+from outputs.rasters.tiling import TilingOptions, write_rasters
+from outputs.results.workspace import Workspace
 
 GRID = Grid(32630, Affine(250, 0, 500_000, 0, -250, 1_400_000), 1101, 603)
 WHOLE = Window(0, 0, GRID.width, GRID.height)

@@ -8,7 +8,7 @@ import rasterio
 import shapely
 from affine import Affine
 
-from irradiance import sun
+from irradiance.atmosphere import sun
 
 WIDE_DEG, HIGH_DEG, DEM_STEP_DEG = 0.9, 0.6, 1 / 400
 

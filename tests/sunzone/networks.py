@@ -6,11 +6,11 @@ import rasterio
 import shapely
 
 import sunzone
-from gis.boundary import load_country
-from gis.elevation import Elevation
-from gis.sphere import Places
-from sunzone.inputs import read_inputs
-from sunzone.method.analysis import Analysis
+from gis.geometry.sphere import Places
+from gis.land.boundary import load_country
+from gis.relief.elevation import Elevation
+from sunzone.steps.analysis import Analysis
+from sunzone.steps.inputs import read_inputs
 
 GHI = "ghi_kwh_m2_day"
 DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

@@ -8,7 +8,7 @@ import rasterio
 import shapely
 
 import sunzone
-from gis.sphere import KM_PER_DEGREE
+from gis.geometry.sphere import KM_PER_DEGREE
 from tests.sunzone.networks import cells, centres
 
 GLOBAL_SOLAR_ATLAS_GHI = 5.807
@@ -97,7 +97,7 @@ def test_no_layer_steps_at_a_zone_border_even_between_unlike_models(forced, laye
 
 
 def test_a_model_registered_from_python_runs_over_the_grid(tmp_path, monkeypatch):
-    monkeypatch.setattr("irradiance.catalogue._MODELS", {model.name: model for model in sunzone.models()})
+    monkeypatch.setattr("irradiance.models.catalogue._MODELS", {model.name: model for model in sunzone.models()})
     sunzone.register_model("nine_tenths", lambda zenith, air: 0.9 * air.dni_extra_w_m2 * np.cos(np.radians(zenith)))
     results = coarse(tmp_path, models={"clear_sky": "nine_tenths"}, layers="clearsky_ghi")
     # FAO-56, annex 2, table 2.6: 38.0 MJ/m²/day reach the top of the atmosphere at 12° N in April.

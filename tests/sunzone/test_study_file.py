@@ -22,7 +22,7 @@ def study_file(folder, text, encoding="utf-8"):
         ("stations = [{ path = 'a.csv', timzone = 'UTC' }]", "unknown key stations[1].timzone. Did you mean timezone?"),
         ("[pv]\nqqq = 1", "The keys here are: "),
         ("workers = 0", "workers = 0: it should be greater than or equal to 1."),
-        ("lang = 'de'", "'en' or 'fr'"),
+        ("lang = 'de'", "en or fr"),
         ("resolution = 'fine'", "1km, 250m"),
         ("country = 'Mali'\nboundary = 'mali.gpkg'", "not both"),
         ("[models]\nclear_sky = { 2 = 'bird_hulstorm' }", "Did you mean 'bird_hulstrom'?"),
@@ -46,7 +46,7 @@ def test_notepads_encodings_are_read(tmp_path, encoding):
 
 def test_a_legacy_encoding_is_refused_at_its_line(tmp_path):
     with pytest.raises(InputError, match="line 2 is not UTF-8"):
-        load_study(study_file(tmp_path, 'lang = "fr"\ntitle = "Énergie"', "cp1252"))
+        load_study(study_file(tmp_path, 'lang = "en"\ntitle = "Énergie"', "cp1252"))
 
 
 def test_a_table_or_a_folder_given_as_the_study_points_to_the_stations_option():

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
-from gis.messages import InputError
+from sunzone_base.messages import InputError
 from tests.zoning.networks import EXAMPLE, VALUES, codes, in_a_row, network, scattered, yearly_means
 from zoning.cluster import zone_stations
 from zoning.settings import ZoningSettings

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rasterio.transform import from_bounds
 
-from gis.boundary import Boundary, load_country, near_stations
-from gis.elevation import Elevation
-from gis.messages import Phrase
+from gis.land.boundary import Boundary, load_country, near_stations
+from gis.relief.elevation import Elevation
+from sunzone_base.messages import verbatim
 from tests.zoning.networks import EXAMPLE, codes, network, scattered, yearly_means
 from zoning.cluster import zone_stations
 from zoning.settings import ZoningSettings
@@ -19,7 +19,7 @@ from zoning.zone_map import map_zones
 
 
 def land(geometry):
-    return Boundary(Phrase("Land", "Pays"), None, geometry, "")
+    return Boundary(verbatim({"en": "Land", "fr": "Pays"}), None, geometry, "")
 
 
 SQUARE = land(shapely.box(0, 8, 6, 14))

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gis.messages import InputError
+from sunzone_base.messages import InputError
 from tests.stations.quality.made import MONTHS, checked, found, month_value, table, top_of_air
 
 HEALTHY = {

@@ -5,10 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gis.boundary import load_country
-from gis.elevation import Elevation
-from gis.messages import InputError
-from stations.quality.position import Place
+from gis.land.boundary import load_country
+from gis.relief.elevation import Elevation
+from stations.quality.checks.position import Place
+from sunzone_base.messages import InputError
 from tests.stations.quality.made import checked, found, table
 
 BURKINA = {"Dori": (14.03, -0.03), "Gaoua": (10.33, -3.18), "Pô": (11.17, -1.15), "Bobo": (11.17, -4.3)}
@@ -77,7 +77,7 @@ def test_swapping_is_seen_where_latitudes_and_longitudes_are_alike():
         checked(stations({f"N{i}": at[::-1] for i, at in enumerate(nigeria)}), place=place)
 
 
-def test_stations_of_another_country_are_an_error(place):
+def test_stations_of_antotalry_are_an_error(place):
     with pytest.raises(InputError, match="No station lies in or near Burkina Faso"):
         checked(stations({"Bern": (46.9, 7.4)}), place=place)
 

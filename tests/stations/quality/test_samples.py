@@ -10,7 +10,7 @@ from stations.load import check_tables, load_records
 from stations.quality.settings import QualitySettings
 from stations.read import read_tables
 from stations.source import Source
-from sunzone.inputs import read_inputs
+from sunzone.steps.inputs import read_inputs
 
 pytestmark = pytest.mark.samples
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stations.quality import series as series_checks
+from stations.quality.checks import series as series_checks
 from tests.stations.quality.made import checked, clear_hours, found, month_value, table
 
 

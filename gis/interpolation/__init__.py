@@ -1,0 +1,1 @@
+"""From stations' values to any place by kriging, and from a coarse lattice of places to many cells."""

@@ -1,0 +1,74 @@
+"""The Natural Earth outlines that ship with Sunzone, found by name or ISO code."""
+
+import difflib
+import json
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from sunzone_base.messages import InputError, Phrase, either, phrase, verbatim
+
+OUTLINES = Path(__file__).parent / "data" / "countries.npz"
+STEPS_PER_DEGREE = 10_000
+CREDIT = phrase("Outlines: Natural Earth, 1:10m (public domain)").en
+
+
+@dataclass(frozen=True)
+class Country:
+    key: str
+    en: str
+    fr: str
+    iso3: str | None
+    iso2: str | None
+    names: list[str]
+    bounds: list[float]
+
+    @property
+    def name(self) -> Phrase:
+        return verbatim({"en": self.en, "fr": self.fr})
+
+
+@cache
+def countries() -> list[Country]:
+    with np.load(OUTLINES) as archive:
+        return [Country(**entry) for entry in json.loads(archive["index"].item())]
+
+
+def outlines(wanted: list[Country]) -> list[shapely.MultiPolygon]:
+    """The outlines in longitude and latitude, cut at 180°."""
+    found = []
+    with np.load(OUTLINES) as archive:
+        for country in wanted:
+            steps, rings, polygons = (archive[f"{country.key}_{part}"] for part in ("steps", "rings", "polygons"))
+            points = np.ascontiguousarray(np.cumsum(steps.T, axis=0) / STEPS_PER_DEGREE)
+            parts = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, polygons))
+            found.append(shapely.multipolygons(parts))
+    return found
+
+
+def find_country(name: str) -> Country:
+    """The country with this English or French name or ISO code, whatever its case, accents and hyphens."""
+    known = {_plain(alias): country for country in countries() for alias in country.names}
+    known |= {_plain(code): country for country in countries() for code in (country.iso3, country.iso2) if code}
+    wanted = _plain(name)
+    if wanted in known:
+        return known[wanted]
+    close = difflib.get_close_matches(wanted, known, n=3, cutoff=0.75)
+    close += [alias for alias in known if len(wanted) > 3 and wanted in alias]
+    suggestions = list(dict.fromkeys(known[alias].name for alias in close))[:3]
+    hint = phrase(" Did you mean {suggestions}?", suggestions=either(suggestions)) if suggestions else ""
+    raise InputError(
+        "Unknown country '{name}'.{hint} Give its English or French name or its ISO code (such as BFA), or your own "
+        "outline with --boundary.",
+        name=name,
+        hint=hint,
+    )
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name.casefold()))

@@ -1,0 +1,1 @@
+"""From the tallies of tiles to tables for planners: resource, land, yield and cost, with their errors."""

@@ -1,1 +1,0 @@
-"""The bench: clear-sky models scored and ranked against measured series."""

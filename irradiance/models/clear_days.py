@@ -1,0 +1,109 @@
+"""A clear-sky model run through whole days."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from irradiance.atmosphere import sun
+from irradiance.atmosphere.state import Atmosphere
+from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError
+
+_MORE_STEPS_BEYOND_DEG = (30, 50)  # a low sun needs twice, then three times the steps
+
+
+@dataclass(frozen=True)
+class ClearDays:
+    """Afternoons, from noon to sunset, on a first axis of steps. Mornings mirror them, and the weights count both."""
+
+    atmosphere: Atmosphere
+    declination_deg: Array
+    hour_angle_deg: Array
+    cos_zenith: Array
+    weight_h: Array
+    ghi_w_m2: Array
+    dni_w_m2: Array
+    dhi_w_m2: Array
+
+    def _total_kwh_m2_day(self, irradiance_w_m2: Array) -> Array:
+        return np.einsum("i...,i...->...", self.weight_h, irradiance_w_m2) / 1000
+
+    @property
+    def ghi_kwh_m2_day(self) -> Array:
+        return self._total_kwh_m2_day(self.ghi_w_m2)
+
+    @property
+    def dni_kwh_m2_day(self) -> Array:
+        return self._total_kwh_m2_day(self.dni_w_m2)
+
+    @property
+    def dhi_kwh_m2_day(self) -> Array:
+        return self._total_kwh_m2_day(self.dhi_w_m2)
+
+
+def check_output(model: Model, *parts: Array | None) -> None:
+    """Refuse a user's model that gives what no sky can."""
+    if model.status == "user" and not all(np.all(np.isfinite(p) & (p >= 0)) for p in parts if p is not None):
+        raise InputError(
+            "The model {name!r} gave a missing, infinite or negative irradiance. Make it return zero or more for "
+            "every zenith angle from 0 to 90°.",
+            name=model.name,
+        )
+
+
+def components(model: Model, zenith_deg: Array, atmosphere: Atmosphere) -> tuple[Array, Array, Array]:
+    """GHI, DNI and DHI of any clear-sky model, as they are mapped.
+
+    A model that gives GHI only is split in Bird's proportions. GHI is held to the extraterrestrial value,
+    which the empirical models pass near the horizon and Ineichen's above 4,000 m.
+    """
+    ghi, dni, dhi = model.function(zenith_deg, atmosphere)
+    check_output(model, ghi, dni, dhi)
+    cos_zenith = np.maximum(np.cos(np.radians(zenith_deg)), 0)
+    if dni is None:
+        bird = get_model(DEFAULT_MODEL).function(zenith_deg, atmosphere)
+        dni = np.minimum(bird.dni_w_m2 * ghi / np.maximum(bird.ghi_w_m2, 1e-9), atmosphere.dni_extra_w_m2)
+    ghi = np.minimum(ghi, atmosphere.dni_extra_w_m2 * cos_zenith)
+    dni = np.minimum(dni, ghi / np.maximum(cos_zenith, 1e-12))
+    return ghi, dni, np.maximum(ghi - dni * cos_zenith, 0)
+
+
+@cache
+def _gauss_legendre(steps: int) -> tuple[Array, Array]:
+    """Nodes and weights for the interval from 0 to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(steps)
+    return (nodes + 1) / 2, weights / 2
+
+
+def _day_steps(steps: int, latitude_deg: Array) -> tuple[Array, Array]:
+    """Each place's nodes and weights, on a first axis. Places with fewer steps than others get some of no weight."""
+    counts = steps * (1 + np.digitize(np.abs(latitude_deg), _MORE_STEPS_BEYOND_DEG))
+    by_count = np.zeros((2, np.max(counts, initial=steps), 1 + len(_MORE_STEPS_BEYOND_DEG)))
+    for count in np.unique(counts).tolist():
+        by_count[:, :count, count // steps - 1] = _gauss_legendre(count)
+    nodes, weights = by_count.take(counts // steps - 1, axis=-1)
+    return nodes, weights
+
+
+def clear_days(model: Model, atmosphere: Atmosphere, steps: int = 12) -> ClearDays:
+    """Run a model through the day of each point of an atmosphere, usually of shape (12, n).
+
+    `steps` is their number in the tropics. It goes by each point's own latitude, so that tiling changes nothing.
+    """
+    shape = np.broadcast_shapes(*(np.shape(value) for value in vars(atmosphere).values()))
+    nodes, weights = _day_steps(steps, np.broadcast_to(atmosphere.latitude_deg, shape))
+    place_and_day = atmosphere.latitude_deg, atmosphere.day_of_year
+    sunset_deg = np.broadcast_to(sun.sunset_hour_angle_deg(*place_and_day), shape)
+    steady, swing = sun.zenith_terms(*place_and_day)
+    hour_angle_deg = nodes * sunset_deg
+    cos_zenith = np.clip(steady + swing * np.cos(np.radians(hour_angle_deg)), 0, 1)
+    return ClearDays(
+        atmosphere,
+        sun.declination_deg(atmosphere.day_of_year),
+        hour_angle_deg,
+        cos_zenith,
+        weights * (2 * sunset_deg / 15),
+        *components(model, np.degrees(np.arccos(cos_zenith)), atmosphere),
+    )

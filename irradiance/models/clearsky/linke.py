@@ -1,0 +1,45 @@
+"""Models that sum up the whole atmosphere in one Linke turbidity."""
+
+import numpy as np
+
+from irradiance.atmosphere.state import SEA_LEVEL_HPA, Atmosphere, air_mass
+from irradiance.models.clearsky.terms import Irradiance, from_beam_and_diffuse
+from sunzone_base.arrays import Array
+
+
+def capderou(zenith_deg: Array, air: Atmosphere) -> Irradiance:
+    """Capderou (1987). It makes its own turbidity, which describes Algeria: a northern season, and no Sahelian dust."""
+    cos_zenith = np.cos(np.radians(zenith_deg))
+    season = np.sin(2 * np.pi * (air.day_of_year - 121) / 365)
+    sin_latitude, elevation_km = np.sin(np.radians(air.latitude_deg)), air.elevation_m / 1000
+    overhead = 2.4 - 0.9 * sin_latitude + 0.1 * (2 + sin_latitude) * season - 0.2 * elevation_km
+    absorption = overhead - (1.22 + 0.14 * season) * (1 - cos_zenith)
+    molecules = 0.89**elevation_km
+    scattering = molecules + (0.9 + 0.4 * season) * 0.63**elevation_km
+    # On high ground far north of Algeria the sum turns negative at low sun, and the air would add to the beam.
+    turbidity = np.maximum(absorption + scattering, molecules)
+    dni = air.dni_extra_w_m2 * np.exp(-turbidity / (0.9 + 9.4 * cos_zenith / molecules))
+    shape = np.log(scattering) - 2.8 + 1.02 * (1 - cos_zenith) ** 2
+    dhi = air.dni_extra_w_m2 * cos_zenith**1.06 * np.exp(0.1 - np.hypot(1.1, shape))
+    return from_beam_and_diffuse(dni, dhi, cos_zenith)
+
+
+def linke_factor(zenith_deg: Array, air: Atmosphere) -> Irradiance:
+    """The Linke turbidity factor model of French building physics, for sea level."""
+    cos_zenith = np.cos(np.radians(zenith_deg))
+    root = np.sqrt(cos_zenith)
+    dni = air.dni_extra_w_m2 * np.exp(-air.linke_turbidity / (0.9 + 9.4 * cos_zenith))
+    dhi = 0.04 * air.dni_extra_w_m2 * root * np.maximum(air.linke_turbidity - 0.5 - root, 0)
+    return from_beam_and_diffuse(dni, dhi, cos_zenith)
+
+
+def ineichen(zenith_deg: Array, air: Atmosphere) -> Irradiance:
+    """Ineichen and Perez (2002), by pvlib."""
+    from pvlib import clearsky
+
+    local_mass = air_mass(zenith_deg) * air.pressure_hpa / SEA_LEVEL_HPA
+    with np.errstate(divide="ignore", invalid="ignore"):
+        parts = clearsky.ineichen(zenith_deg, local_mass, air.linke_turbidity, air.elevation_m, air.dni_extra_w_m2)
+    # pvlib turns a missing input into darkness.
+    missing = 0 * (local_mass + air.linke_turbidity + air.elevation_m)
+    return Irradiance(parts["ghi"] + missing, parts["dni"] + missing, parts["dhi"] + missing)

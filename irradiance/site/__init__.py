@@ -1,0 +1,1 @@
+"""From a `request` about one place, through its `days` in steps of five minutes, to its `tables`."""

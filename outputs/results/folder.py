@@ -1,0 +1,71 @@
+"""A results folder, opened for reading. Styles, web map and report are made from this alone."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import pandas as pd
+
+from outputs.layers import LAYERS
+from outputs.results.tables import read_table
+from sunzone_base.messages import InputError
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Results:
+    """A finished atlas: `summary` holds summary.json, and the methods reach its other files."""
+
+    folder: Path
+    summary: dict[str, Any]
+
+    @property
+    def layers(self) -> list[str]:
+        """The names of the raster layers that the run made."""
+        return [name for name in LAYERS if name in self.summary["layers"]]
+
+    def raster(self, layer: str, *, monthly: bool = False) -> Path:
+        """The GeoTIFF of a layer: its year, or its twelve months."""
+        return self.folder / "rasters" / f"{layer}{'_monthly' if monthly else ''}.tif"
+
+    def table(self, name: str) -> pd.DataFrame:
+        """tables/NAME.csv; empty if the run made no such table."""
+        path = self.folder / "tables" / f"{name}.csv"
+        return read_table(path) if path.exists() else pd.DataFrame()
+
+    def features(self, layer: str) -> gpd.GeoDataFrame:
+        """A layer of atlas.gpkg, in the CRS of the rasters: zones, stations, boundary or regions."""
+        return gpd.read_file(self.folder / "atlas.gpkg", layer=layer)
+
+
+def open_results(folder: Path | str) -> Results:
+    """Open a folder that `run` wrote."""
+    path = Path(folder) / "summary.json"
+    try:
+        summary = json.loads(path.read_text(encoding="utf-8"))
+        version = int(summary["format_version"])
+    except FileNotFoundError:
+        raise InputError(
+            "{folder} holds no summary.json. Name a folder that `sunzone run` finished.", folder=folder
+        ) from None
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(
+            "{path} is not a readable Sunzone summary ({error}). Run the study again.", path=path, error=error
+        ) from None
+    if version > FORMAT_VERSION:
+        raise InputError(
+            "{path} has format version {version}, from a newer Sunzone. Upgrade Sunzone to open it.",
+            path=path,
+            version=version,
+        )
+    return Results(Path(folder), summary)
+
+
+def file_sha256(path: Path) -> str:
+    """The checksum by which a summary knows an input file."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,1 @@
+"""From the codes and figures of a results folder to the words that every product shares."""

@@ -1,0 +1,188 @@
+"""From a table's cells to readings with one row for each station and time."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from stations.layout.columns import Column, position_cells
+from stations.layout.quantities import (
+    Content,
+    content_of,
+    named_variables,
+    near_misses,
+    refuse_english_insolation,
+    without_rivals,
+)
+from stations.layout.roles import STATION_KEYS, TIME_KEYS
+from stations.parsing.numbers import is_number
+from stations.parsing.text import fold, has_digit
+from stations.parsing.timestamps import parse_stamps
+from stations.parsing.vocabulary import meaning_of
+from stations.reading import Quantity, Reading, Station, keep_rows
+from stations.records import SERIES_VALUES, RadiationOrigin
+from stations.tabular.cells import Cells, as_words, decoded
+from stations.tabular.plan import Plan
+from stations.tabular.positions import stations_of, with_position
+from stations.tabular.rows import data_rows, fill_down, has_values, without_words
+from stations.tabular.times import key_numbers, read_times
+from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError, Notice, phrase
+
+_LABEL = Column(-1, (), (), ())
+
+
+def readings_of(plan: Plan, cells: Cells) -> list[Reading]:
+    file, keys = plan.file, plan.reader.layout.keys
+    if not plan.reader.values:
+        is_listed = decoded(cells.words[(keys.get("latitude") or keys["y"]).index], has_digit, bool)
+        return [
+            Reading(
+                file.path, file.source, cells.place, stations_of(cells.take(is_listed), plan.reader, plan.captions)[0]
+            )
+        ]
+    fill_down(cells, keys)
+    readings: list[Reading] = []
+    unread: list[str] = []
+    words = " ".join([*plan.captions.titles, *(cell for row in plan.block.header for cell in row)])
+    for labels, part in _by_label(cells, keys):
+        found = {column: content_of(column, labels, plan.captions, file.source) for column in plan.reader.values}
+        contents = without_rivals({column: content for column, content in found.items() if content}, cells.place)
+        refuse_english_insolation(list(contents.values()), words, file.source, cells.place)
+        unread += [] if contents else labels[:1]
+        for group in _groups(contents):
+            readings += _read_group(plan, part, group)
+    if readings and not named_variables(file.source):
+        others = [column for column in plan.reader.layout.others if column not in plan.reader.values]
+        unread += [column.heading for column in others if any(map(is_number, column.sample[:50]))]
+        variables = {quantity.variable for reading in readings for quantity in reading.quantities}
+        is_series = bool(readings[0].times and readings[0].times.step == "subdaily")
+        readings[0].notices += near_misses(unread, plan.captions.legend, variables, is_series, plan.where)
+    return readings
+
+
+def _by_label(cells: Cells, keys: dict[str, Column]) -> Iterator[tuple[tuple[str, ...], Cells]]:
+    """The rows of each variable, where a column says which one a row holds."""
+    columns = [cells.words[keys[key].index] for key in ("variable", "unit") if key in keys]
+    if "variable" not in keys and (not columns or len(cells.numbers) > 1):
+        yield (), cells
+        return
+    frame = pd.DataFrame(dict(enumerate(columns)))
+    for labels, rows in frame.groupby(list(frame), observed=True, sort=False).indices.items():
+        yield (labels if isinstance(labels, tuple) else (labels,)), cells.take(rows)
+
+
+def _groups(contents: dict[Column, Content]) -> list[dict[Column, Content]]:
+    """Columns that are read together: a wide table's by variable, a long one's by the origin of their radiation."""
+    groups: dict[object, dict[Column, Content]] = defaultdict(dict)
+    first_origin = next((content.origin for content in contents.values() if content.origin), None)
+    for column, content in contents.items():
+        key = (content.variable, content.unit, content.origin) if column.label else content.origin or first_origin
+        groups[key][column] = content
+    return list(groups.values())
+
+
+def _read_group(plan: Plan, cells: Cells, group: dict[Column, Content]) -> list[Reading]:
+    layout, source = plan.reader.layout, plan.file.source
+    keys = dict(layout.keys)
+    cells = replace(cells, numbers={column.index: cells.numbers[column.index] for column in group})
+    cells, numbers, notices = data_rows(cells, keys, plan.where)
+    quantities = _quantities(cells, group, plan.where, notices)
+    if not has_values(cells).any():
+        return []
+    if layout.across == "station":
+        stations = [_station_over(column, plan) for column in group]
+        station_of_row = np.repeat(np.arange(len(group), dtype=np.int32), len(cells))
+    else:
+        stations, station_of_row = stations_of(cells, plan.reader, plan.captions)
+        _require_names(cells, stations, station_of_row, keys)
+    if layout.across:
+        station_of_row = station_of_row if layout.across == "station" else np.tile(station_of_row, len(group))
+        quantities = [replace(quantities[0], values=np.concatenate([quantity.values for quantity in quantities]))]
+        cells, numbers = _stacked(cells, numbers, keys, list(group), layout.across)
+    times, exists = read_times(cells, keys, numbers, plan.captions, source)
+    if any(re.sub(r"\W", "_", fold(cell)) in SERIES_VALUES for column in group for cell in column.own):
+        times.stamps = times.stamps or "centre"
+    if not layout.has(*TIME_KEYS):
+        _require_one_row_each(cells, stations, station_of_row)
+    # A wide table has a 31st of every month.
+    if (
+        layout.across not in ("day", "year", "month")
+        and not exists.all()
+        and (wrong := ~exists & has_values(cells)).any()
+    ):
+        raise cells.error(
+            wrong.argmax(), phrase("there is no such date. Correct it, or check date_order in the study file.")
+        )
+    origin = next((content.origin for content in group.values() if content.origin), None) or "measured"
+    reading = Reading(plan.file.path, source, cells.place, stations, station_of_row, times, quantities, notices=notices)
+    return [
+        keep_rows(replace(reading, radiation_origin=kind), rows & exists)
+        for kind, rows in _origins(cells, keys, origin)
+    ]
+
+
+def _quantities(cells: Cells, group: dict[Column, Content], where: str, notices: list[Notice]) -> list[Quantity]:
+    quantities = []
+    for column, content in group.items():
+        values, told = without_words(cells, column, content.heading, where)
+        quantities.append(Quantity(content.variable, values, content.unit, content.heading))
+        notices += told
+    return quantities
+
+
+def _station_over(column: Column, plan: Plan) -> Station:
+    return with_position(
+        Station(column.label), position_cells(plan.block, column), f"{plan.reader.place}, {column.label}"
+    )
+
+
+def _stacked(
+    cells: Cells, numbers: dict[str, Array], keys: dict[str, Column], columns: list[Column], across: str
+) -> tuple[Cells, dict[str, Array]]:
+    """A wide table's rows, once for each of its columns."""
+    rows = np.tile(np.arange(len(cells)), len(columns))
+    stacked = replace(cells, numbers={}).take(rows)
+    stacked.numbers = {_LABEL.index: np.concatenate([cells.numbers[column.index] for column in columns])}
+    numbers = {key: values[rows] for key, values in numbers.items()}
+    labels = np.array([column.label for column in columns], object)
+    if across == "date":
+        stacked.stamps = parse_stamps(labels).repeat(len(cells))
+    elif across != "station":
+        keys[across], stacked.words[_LABEL.index] = _LABEL, as_words(labels.repeat(len(cells)))
+        numbers[across] = key_numbers(across, stacked.words[_LABEL.index])
+    return stacked, numbers
+
+
+def _require_names(cells: Cells, stations: list[Station], station_of_row: Array, keys: dict[str, Column]) -> None:
+    is_lost = np.array([not station.name and not station.has_position for station in stations])
+    if len(stations) > 1 and is_lost.any() and (lost := is_lost[station_of_row] & has_values(cells)).any():
+        heading = next(
+            (phrase(" under {heading!r}", heading=keys[key].heading) for key in STATION_KEYS if key in keys), ""
+        )
+        raise cells.error(lost.argmax(), phrase("it has values but no station{heading}. Fill it in.", heading=heading))
+
+
+def _require_one_row_each(cells: Cells, stations: list[Station], station_of_row: Array) -> None:
+    counts = np.bincount(station_of_row)
+    if counts.max() > 2:
+        raise InputError(
+            "{place}: {name} has {counts} rows, but no column is known as their month or date. Name it in the study "
+            'file: columns = {{ month = "…" }} or {{ date = "…" }}',
+            place=cells.place,
+            name=stations[counts.argmax()].name or phrase("one station"),
+            counts=counts.max(),
+        )
+
+
+def _origins(cells: Cells, keys: dict[str, Column], usual: RadiationOrigin) -> list[tuple[RadiationOrigin, Array]]:
+    """The rows of each origin, where a column states it."""
+    if "origin" not in keys:
+        return [(usual, np.ones(len(cells), bool))]
+    words = cells.words[keys["origin"].index]
+    origins = decoded(words, lambda text: meaning_of(text).origin or usual, object)
+    return [(origin, origins == origin) for origin in get_args(RadiationOrigin) if (origins == origin).any()]

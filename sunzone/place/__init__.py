@@ -1,1 +1,0 @@
-"""One place: its months, hours, facades and spectrum."""

@@ -1,0 +1,57 @@
+"""What a run was made from: versions, settings and the checksum of every input file."""
+
+import hashlib
+import json
+import platform
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import rasterio
+
+from outputs.results.folder import file_sha256
+from stations.files.archives import paths_under
+from sunzone.steps.inputs import Inputs
+from sunzone.study import Study
+
+_LIBRARIES = ("sunzone", "pvlib", "numpy", "scipy", "pandas", "scikit-learn", "geopandas", "rasterio", "folium")
+_SIDECARS = {".shp": (".dbf", ".prj")}
+_NO_BEARING_ON_TILES = {"workers", "scheduler", "out", "products", "lang", "title", "credits"}
+
+
+def provenance(inputs: Inputs) -> dict[str, Any]:
+    """The part of summary.json that says how to repeat the run. Folders' names stay on the user's machine."""
+    settings = json.loads(json.dumps(inputs.study.model_dump(), default=lambda path: path.name))
+    described = {Path(row["path"]): row for row in inputs.records.files.to_dict("records")}
+    files = [
+        {"role": role, "name": path.name, "sha256": file_sha256(path), "bytes": path.stat().st_size}
+        | {key: described[path][key] for key in ("format", "stations", "radiation_origin") if path in described}
+        for role, path in dict.fromkeys(_input_files(inputs.study))
+    ]
+    versions = {name: version(name) for name in _LIBRARIES}
+    versions |= {"gdal": rasterio.__gdal_version__, "python": platform.python_version()}
+    return {"versions": versions, "settings": settings, "inputs": files}
+
+
+def fingerprint(origin: dict[str, Any], sample: bytes) -> str:
+    """Equal for runs whose tiles are equal. A `sample` of the values stands for the code of users' own models."""
+    settings = {key: value for key, value in origin["settings"].items() if key not in _NO_BEARING_ON_TILES}
+    return hashlib.sha256(json.dumps(origin | {"settings": settings}, sort_keys=True).encode() + sample).hexdigest()
+
+
+def _input_files(study: Study) -> Iterator[tuple[str, Path]]:
+    named: dict[str, Sequence[Path | None]] = {
+        "stations": [path for source in study.stations for path in (source.path, source.sites)],
+        "measurements": [path for source in study.measurements for path in (source.path, source.sites)],
+        "boundary": [study.boundary],
+        "dem": [study.dem],
+        "regions": [study.regions],
+        "atmosphere": study.atmosphere.input_files,
+        "exclusions": [exclusion.path for exclusion in study.planning.exclusions],
+    }
+    for role, paths in named.items():
+        for path in filter(None, paths):
+            sidecars = [path.with_suffix(suffix) for suffix in _SIDECARS.get(path.suffix.lower(), ())]
+            files = paths_under(path) if path.is_dir() else [path, *sidecars]
+            yield from ((role, file) for file in files if file.is_file())

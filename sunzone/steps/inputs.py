@@ -1,0 +1,86 @@
+"""The first steps of a run: everything that a study names is read and checked, before anything is written."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gis.land.boundary import Boundary, load_boundary, load_country, near_stations
+from gis.relief.elevation import Elevation
+from irradiance.atmosphere.climatology import Climatology
+from irradiance.models.catalogue import get_model
+from irradiance.ranking.bench import Bench, BenchSites, prepare
+from stations.completion.climate import Climate
+from stations.completion.estimators import weather_at_stations
+from stations.load import load_records
+from stations.quality.checks.position import Place
+from stations.records import Records
+from sunzone.study import Study
+from sunzone_base.messages import InputError, Notice
+
+
+@dataclass(frozen=True)
+class Inputs:
+    study: Study
+    boundary: Boundary | None
+    elevation: Elevation
+    climatology: Climatology
+    records: Records
+    climate: Climate
+    notices: list[Notice]
+
+    @property
+    def country(self) -> Boundary:
+        if self.boundary is None:
+            raise InputError("No land to map. Give --country NAME or --boundary FILE, or set one in the study file.")
+        return self.boundary
+
+    def bench(self) -> Bench | None:
+        """The measured series, with every clear-sky model run beside them; None without any."""
+        if self.records.series.empty:
+            return None
+        climate, places = self.climate, self.climate.places
+        weather = weather_at_stations(climate, climate.weather)
+        # A sensor is judged against its own station alone, so that no held-out radiation reaches the ranking.
+        model = get_model("angstrom_prescott")
+        from_sunshine = climate.extraterrestrial_kwh_m2_day * model.function(weather, *model.coefficients)
+        given = climate.monthly["ghi_kwh_m2_day"]
+        sites = BenchSites(
+            names=list(climate.names),
+            longitude_deg=places.longitude_deg,
+            latitude_deg=places.latitude_deg,
+            elevation_m=places.elevation_m,
+            temp_air_c=np.asarray(weather.temp_air_c),
+            rh_pct=np.asarray(weather.rh_pct),
+            allsky_ghi_kwh_m2_day=np.where(np.isnan(given), from_sunshine, given),
+        )
+        return prepare(self.records.series, sites, self.climatology, self.study.ranking)
+
+
+def read_outline(study: Study) -> Boundary | None:
+    if study.boundary:
+        return load_boundary(study.boundary)
+    return load_country(study.country) if study.country else None
+
+
+def read_inputs(study: Study) -> Inputs:
+    if not study.stations and not study.measurements:
+        raise InputError(
+            "No station records. Give --stations PATH or a study file; `sunzone init DIR` writes one to edit."
+        )
+    boundary = read_outline(study)
+    elevation = Elevation.open(study.dem, boundary) if boundary else Elevation()
+    place = Place(boundary, elevation) if boundary else None
+    records = load_records(study.stations, study.measurements, study.quality, place)
+    sites = records.sites
+    longitude, latitude = sites["longitude"].to_numpy(float), sites["latitude"].to_numpy(float)
+    ground_m = sites["elevation_m"].fillna(dict(zip(sites.index, elevation.at(longitude, latitude), strict=True)))
+    climate = Climate.of(records, ground_m.to_numpy(float))
+    left_out: list[Notice] = []
+    if boundary:
+        boundary, left_out = near_stations(boundary, longitude, latitude)
+        west, south, east, north = boundary.geometry.bounds
+        longitude, latitude = np.append(boundary.unwrap(longitude), [west, east]), np.append(latitude, [south, north])
+    bounds_deg = longitude.min(), latitude.min(), longitude.max(), latitude.max()
+    climatology = Climatology.load(study.atmosphere, bounds_deg)
+    notices = [*records.notices, *left_out, *elevation.notices, *climatology.notices]
+    return Inputs(study, boundary, elevation, climatology, records, climate, notices)
