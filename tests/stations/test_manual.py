@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "reference"
 EXAMPLES = [
     example
-    for page in ("inputs.md", "inputs-tables.md")
+    for page in ("inputs.md", "tables.md")
     for example in re.findall(r"(?ms)^```text\n(.*?)^```", (DOCS / page).read_text(encoding="utf-8"))
 ]
 
