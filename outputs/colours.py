@@ -1,6 +1,7 @@
 """The atlas's one set of colour scales, for QGIS, the web map and the report.
 
 Every ramp darkens steadily from low to high, so it reads the same to colour-blind eyes and in a grey photocopy.
+Only the stations' adjustment, which has a sign, darkens both ways from zero.
 """
 
 import math
@@ -11,6 +12,9 @@ from typing import Any
 from outputs.layers import LAYERS
 
 INK = "#26303a"  # borders, labels and station outlines
+POWER_LINE = "#1256d1"
+SITE = "#006b54"
+NEXT_STATION = "#b5179e"
 
 # After Paul Tol's "muted" scheme, which was designed for colour-blind readers.
 _ZONES = ("#44aa99", "#ddcc77", "#cc6677", "#332288", "#88ccee", "#117733", "#882255", "#999933", "#aa4499")
@@ -20,9 +24,22 @@ _POWER = ("#fdf6d8", "#fbdfa4", "#f9c082", "#f39e72", "#e67b70", "#cd5c76", "#a8
 _SKY = ("#f3f9e6", "#d7eecb", "#addcbf", "#7cc7bd", "#50aebf", "#3590b8", "#2c70a8", "#2b4f90", "#23306a")
 _DOUBT = ("#f8f6fa", "#e6e3f0", "#d0cce4", "#b7b1d5", "#9e94c6", "#8676b5", "#6f56a2", "#57378a", "#3e1c68")
 _EARTH = ("#faf6e8", "#efe4c2", "#e0cd9a", "#ceb376", "#b99858", "#a07c41", "#846131", "#664826", "#47311c")
-_RAMPS = {"pvout": _POWER, "dif": _SKY, "opta": _SKY, "ghi_uncertainty": _DOUBT, "zoning_index": _EARTH}
+_LAND = ("#fbfaf0", "#e9f1cf", "#d2e5b0", "#b6d794", "#96c77d", "#73b46b", "#509f5e", "#318853", "#186f48")
+_SIGNED = ("#27598f", "#4f89b8", "#8cb7d6", "#c7dcea", "#f8f6f1", "#f8d3b4", "#eba072", "#d16743", "#a1302a")
+_RAMPS = {
+    "pvout": _POWER,
+    "dif": _SKY,
+    "opta": _SKY,
+    "ghi_uncertainty": _DOUBT,
+    "ghi_adjustment": _SIGNED,
+    "zoning_index": _EARTH,
+    "eligible": _LAND,
+    "grid_distance": _EARTH,
+    "lcoe": _POWER,
+}
 
 _MOST_INTERVALS = 7
+_LEAST_ADJUSTMENT_PCT = 3  # so that a trifling adjustment stays pale
 
 
 @dataclass(frozen=True)
@@ -33,6 +50,12 @@ class Scale:
     high: float
     colours: tuple[str, ...]
     ticks: tuple[float, ...]  # round values, evenly spaced from low to high
+    open_above: bool = True  # whether values can lie above `high`
+
+    @property
+    def open_below(self) -> bool:
+        """Whether values can lie below `low`."""
+        return self.low != 0
 
     @property
     def decimals(self) -> int:
@@ -65,8 +88,16 @@ def source_colour(radiation_source: str) -> str:
 
 def scale(layer: str, statistics: Mapping[str, Any], monthly: bool = False) -> Scale:
     """A layer's scale: round limits that hold its 2nd to 98th percentile, over all months if `monthly`."""
+    if layer == "eligible":
+        return Scale(0, 100, _RAMPS[layer], (0, 25, 50, 75, 100), open_above=False)
     spread = statistics["monthly"] if monthly else statistics
-    ticks = _round_ticks(spread["p2"], spread["p98"], finest=10.0 ** -LAYERS[layer].decimals)
+    low, high = spread["p2"], spread["p98"]
+    if layer == "ghi_adjustment":
+        high = max(-low, high, _LEAST_ADJUSTMENT_PCT)
+        low = -high
+    elif layer == "grid_distance":
+        low = 0
+    ticks = _round_ticks(low, high, finest=10.0 ** -LAYERS[layer].decimals)
     return Scale(ticks[0], ticks[-1], _RAMPS.get(layer, _SUN), ticks)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import geopandas as gpd
 import pandas as pd
+from pyogrio.errors import DataLayerError
 
 from outputs.layers import LAYERS
 from outputs.results.tables import read_table
@@ -38,8 +39,11 @@ class Results:
         return read_table(path) if path.exists() else pd.DataFrame()
 
     def features(self, layer: str) -> gpd.GeoDataFrame:
-        """A layer of atlas.gpkg, in the CRS of the rasters: zones, stations, boundary or regions."""
-        return gpd.read_file(self.folder / "atlas.gpkg", layer=layer)
+        """A layer of atlas.gpkg, such as zones or sites, in the CRS of the rasters; empty if the run made none."""
+        try:
+            return gpd.read_file(self.folder / "atlas.gpkg", layer=layer)
+        except DataLayerError:
+            return gpd.GeoDataFrame(geometry=[], crs=self.summary["grid"]["crs"])
 
 
 def open_results(folder: Path | str) -> Results:
