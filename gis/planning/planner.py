@@ -27,6 +27,7 @@ from gis.relief.elevation import Elevation
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, Notice
 
+PLANNING_LAYERS = ("eligible", "grid_distance", "lcoe")
 ZONE_SLOTS = 256
 _LATTICE_PROBES = 5000
 
@@ -53,6 +54,10 @@ class Planner:
     @property
     def notices(self) -> list[Notice]:
         return self.eligibility.notices
+
+    def on_tile(self, window: Window, zones: Array, layers: dict[str, Array]) -> tuple[dict[str, Array], Tally]:
+        """The planner's own rasters of one tile, and its tally."""
+        return {}, self.tally(window, zones, layers)
 
     def tally(self, window: Window, zones: Array, layers: dict[str, Array]) -> Tally:
         """What the tables need from one tile. `zones` is 0 outside the country, and layers are (12, h, w)."""
