@@ -9,11 +9,15 @@ import shapely
 from gis.land.boundary import Boundary, neighbours
 from outputs.colours import INK, zone_colour
 from outputs.layers import LAYERS
+from outputs.legends import BOUNDARIES, LAND_LAYERS, ZONING_LAYERS, layer_unit
 from outputs.results.folder import Results
 from outputs.text.caveats import EXPLANATIONS, atlas_title, credit_lines, likely_range, radiation_statement
+from outputs.text.key_figures import DEVIATIONS_IN_90_PCT
 from outputs.text.vocabulary import MODEL_STATUS, SHORT_LAYERS, model_name
 from outputs.webmap.frame import Frame
-from outputs.webmap.outlines import label_point, outlines
+from outputs.webmap.outlines import label_point, outlines, small_outlines
+from outputs.webmap.places import MOST_RANKED, ranked_places, town_data
+from outputs.webmap.power_lines import network_data
 from outputs.webmap.rasters import raster_sets
 from outputs.webmap.stations import station_data
 from outputs.webmap.words import SENTENCES
@@ -22,21 +26,23 @@ from sunzone_base.languages import Lang
 from sunzone_base.messages import format_number, listed, phrase, verbatim
 from sunzone_base.months import MONTHS, SHORT_MONTHS
 
+_MOST_CELLS_ACROSS = 2000  # the page never holds more, however fine the grid
+
 
 def map_content(results: Results, lang: Lang) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
-    """The data that the page's scripts read, and the GeoJSON of each outline layer, in the same order as that data."""
+    """The data that the page's scripts read, but for the rasters; and each outline layer's GeoJSON, in its order."""
     frame = Frame.of(results)
     zones, regions = results.features("zones"), results.features("regions")
     zones, regions = (each[shapely.area(each.geometry.to_numpy()) > 0] for each in (zones, regions))
     border, zone_shapes, region_shapes = (frame.lonlat(each) for each in (results.features("boundary"), zones, regions))
     land, land_names = _surroundings(shapely.union_all(border), results, lang)
-    rasters = raster_sets(results)
+    bounds_deg, grid = shapely.total_bounds(border), results.summary["grid"]
     atlas = {
-        "layers": {name: _layer(name, lang) for name in results.layers},
+        "layers": {name: _layer(results, name, lang) for name in results.layers},
         "months": [month.text(lang) for month in MONTHS],
         "shortMonths": [month.text(lang) for month in SHORT_MONTHS],
         "ink": INK,
-        "resolution": _resolution(rasters, results.summary["grid"]["cell_size_km"], lang),
+        "deviationsIn90": DEVIATIONS_IN_90_PCT,
         "errorTerms": {
             layer: terms | {"name": SHORT_LAYERS[layer].text(lang)}
             for layer, terms in results.summary["error_terms"].items()
@@ -50,16 +56,26 @@ def map_content(results: Results, lang: Lang) -> tuple[dict[str, Any], dict[str,
         ],
         "neighbours": land_names,
         "stations": station_data(results, frame, lang),
-        "locator": frame.locator(shapely.total_bounds(border), max(rasters["year"]["shape"])),
-        "rasters": rasters,
+        "towns": town_data(results, frame),
+        "network": network_data(results, frame, bounds_deg, lang),
+        "ranked": ranked_places(results, frame, lang),
+        "locator": frame.locator(bounds_deg, min(max(grid["width"], grid["height"]), _MOST_CELLS_ACROSS)),
     }
+    sites = frame.lonlat(results.features("sites").head(MOST_RANKED))
     shapes = {"neighbours": land, "zones": zone_shapes, "regions": region_shapes, "border": border}
-    return atlas, {name: outlines(geometries) for name, geometries in shapes.items()}
+    return atlas, {name: outlines(geometries) for name, geometries in shapes.items()} | {"sites": small_outlines(sites)}
+
+
+def raster_content(results: Results, lang: Lang, room_characters: int) -> dict[str, Any]:
+    """The rasters, as fine as there is room for, and how fine that is."""
+    rasters = raster_sets(results, room_characters)
+    return {"rasters": rasters, "resolution": _resolution(rasters, results.summary["grid"]["cell_size_km"], lang)}
 
 
 def about(results: Results, lang: Lang) -> dict[str, Any]:
     """The text of the page's side panel."""
     summary = results.summary
+    background = summary.get("background")
     version, date = summary["versions"]["sunzone"], summary["created"][:10]
     files = listed([entry["name"] for entry in summary["inputs"]], most=12)
     return {
@@ -68,6 +84,9 @@ def about(results: Results, lang: Lang) -> dict[str, Any]:
         "measured": bool(summary["radiation_sources"].get("measured")),
         "radiation": radiation_statement(results, lang),
         "validation": verbatim(summary["validation"]["statement"]).text(lang),
+        "background": verbatim(background["statement"]).text(lang) if background else "",
+        "land": [words.text(lang) for words in (BOUNDARIES,) if words],
+        "menu": _menu(results.layers, lang),
         "warnings": [verbatim(warning).text(lang) for warning in summary["warnings"]],
         "credits": credit_lines(results, lang),
         "inputs": _say("inputs", lang, files=files),
@@ -92,11 +111,22 @@ def _headline(country: pd.Series, lang: Lang) -> list[dict[str, str]]:
     ]
 
 
-def _layer(name: str, lang: Lang) -> dict[str, Any]:
+def _menu(layers: list[str], lang: Lang) -> dict[str, list[str]]:
+    """The layers under the headings of the page's list."""
+    method = ("clearsky_ghi", "ghi_uncertainty", "ghi_adjustment", *ZONING_LAYERS)
+    headings = {
+        "resource": [layer for layer in layers if layer not in (*LAND_LAYERS, *method)],
+        "land": [layer for layer in layers if layer in LAND_LAYERS],
+        "method": [layer for layer in layers if layer in method],
+    }
+    return {_say(key, lang): members for key, members in headings.items() if members}
+
+
+def _layer(results: Results, name: str, lang: Lang) -> dict[str, Any]:
     layer = LAYERS[name]
     return {
         "title": layer.title.text(lang),
-        "unit": layer.unit.text(lang),
+        "unit": layer_unit(results, name).text(lang),
         "decimals": layer.decimals,
         "explanation": EXPLANATIONS[name].text(lang),
     }

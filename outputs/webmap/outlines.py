@@ -15,7 +15,7 @@ _MOST_DOUBLINGS = 8
 def outlines(geometries: Array) -> dict[str, Any]:
     """Polygons in longitude and latitude as GeoJSON, in their order. It holds no name or other text of the user's."""
     if not len(geometries):
-        return {"type": "FeatureCollection", "features": []}
+        return _collection(geometries, 0)
     west, south, east, north = shapely.total_bounds(geometries)
     tolerance = max(east - west, north - south) * _FINEST_SHARE_OF_EXTENT
     decimals = int(np.ceil(-np.log10(tolerance))) + 1
@@ -25,7 +25,16 @@ def outlines(geometries: Array) -> dict[str, Any]:
             break
         tolerance *= 2
         simple = _simplified(np.array([_without_specks(shape, tolerance**2) for shape in simple]), tolerance)
-    rounded = shapely.transform(simple, lambda points: points.round(decimals))
+    return _collection(simple, decimals)
+
+
+def small_outlines(geometries: Array) -> dict[str, Any]:
+    """As `outlines`, for shapes that are specks on the map: each is simplified by its own size."""
+    return _collection(shapely.simplify(geometries, np.sqrt(shapely.area(geometries)) / 20), 4)
+
+
+def _collection(shapes: Array, decimals: int) -> dict[str, Any]:
+    rounded = shapely.transform(shapes, lambda points: points.round(decimals))
     features = [
         {"type": "Feature", "id": number, "properties": {}, "geometry": shape.__geo_interface__}
         for number, shape in enumerate(rounded)

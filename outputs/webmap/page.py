@@ -4,6 +4,7 @@ folium passes what it renders through Jinja a second time, so it is given geomet
 as escaped JSON or escaped HTML, once, and the scripts only ever set it as text.
 """
 
+import json
 import re
 from pathlib import Path
 from typing import Any, cast
@@ -12,15 +13,18 @@ import folium
 import jinja2
 from xstatic.pkg import leaflet
 
-from outputs.colours import INK
+from outputs.colours import INK, SITE
 from outputs.results.folder import Results
-from outputs.webmap.content import about, map_content
+from outputs.webmap.content import about, map_content, raster_content
 from outputs.webmap.font import names_font
 from outputs.webmap.words import WORDS
 from sunzone_base.languages import Lang
 
 _ASSETS = Path(__file__).parent / "assets"
-_SCRIPTS = ("text", "data", "overlay", "labels", "chart", "card", "legend", "main")
+_SCRIPTS = ("text", "data", "overlay", "network", "labels", "chart", "card", "legend", "search", "main")
+_MOST_BYTES = 4_900_000
+_FIXED_BYTES = 300_000  # Leaflet, the page's own scripts and words, and the rasters' scales
+_COMPACT: dict[str, Any] = {"separators": (",", ":"), "allow_nan": False}
 
 # OpenStreetMap's own servers refuse pages opened from a file, and CARTO's need a key.
 _BASE_MAP = "OpenTopoMap"
@@ -30,6 +34,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "regions": {"color": INK, "weight": 0.7, "opacity": 0.35, "fill": False},
     "zones": {"color": "#ffffff", "weight": 2, "opacity": 0.9, "fill_opacity": 0},
     "border": {"color": INK, "weight": 1.3, "fill": False},
+    "sites": {"color": SITE, "weight": 2, "fill_color": "#ffffff", "fill_opacity": 0.35},
 }
 
 
@@ -38,17 +43,20 @@ def write_web_map(results: Results, lang: Lang, folder: Path) -> None:
     atlas, shapes = map_content(results, lang)
     panel = about(results, lang)
     names = [panel["title"], *(region["name"] for region in atlas["regions"]), *atlas["stations"]["name"]]
+    font, drawn = names_font("".join([*names, *(town[0] for town in atlas["towns"])])), _folium_parts(shapes)
+    used_bytes = _FIXED_BYTES + len(font) + len(drawn["script"]) + len(json.dumps([atlas, panel], **_COMPACT))
+    atlas |= raster_content(results, lang, _MOST_BYTES - used_bytes)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_ASSETS), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.policies["json.dumps_kwargs"] = _COMPACT
     page = environment.get_template("page.html").render(
         lang=lang,
         words={key: words.text(lang) for key, words in WORDS.items()},
         about=panel,
-        names_font=names_font("".join(names)),
+        names_font=font,
         atlas=atlas,
-        folium=_folium_parts(shapes),
+        folium=drawn,
         leaflet=_leaflet(),
         style=(_ASSETS / "page.css").read_text(encoding="utf-8"),
         scripts=[(_ASSETS / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS],

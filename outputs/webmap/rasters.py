@@ -12,7 +12,7 @@ from rasterio.enums import Resampling
 from outputs import colours
 from outputs.layers import LAYERS
 from outputs.results.folder import Results
-from outputs.webmap.packing import pack
+from outputs.webmap.packing import decimals_that_fit, pack
 from sunzone_base.arrays import Array
 
 
@@ -38,18 +38,23 @@ class Level:
 
 YEARLY_BUDGET = Budget(cells=1_500_000, characters=1_200_000)
 MONTHLY_BUDGET = Budget(cells=400_000, characters=1_800_000)
+_LEAST_SHARE = 0.1
 
 
-def raster_sets(results: Results) -> dict[str, Any]:
-    """The yearly and the monthly rasters. There are twelve times as many of the latter, so they may be coarser."""
+def raster_sets(results: Results, room_characters: int) -> dict[str, Any]:
+    """The yearly and the monthly rasters. There are twelve times as many of the latter, so they may be coarser.
+
+    Both budgets shrink where the rest of the page leaves less room than their sum.
+    """
+    share = min(max(room_characters / (YEARLY_BUDGET.characters + MONTHLY_BUDGET.characters), _LEAST_SHARE), 1)
     monthly = [layer for layer in results.layers if LAYERS[layer].monthly]
     return {
-        "year": _raster_set(results, results.layers, monthly=False),
-        "months": _raster_set(results, monthly, monthly=True),
+        "year": _raster_set(results, results.layers, share, monthly=False),
+        "months": _raster_set(results, monthly, share, monthly=True),
     }
 
 
-def _raster_set(results: Results, layers: list[str], monthly: bool) -> dict[str, Any]:
+def _raster_set(results: Results, layers: list[str], share: float, monthly: bool) -> dict[str, Any]:
     budget = MONTHLY_BUDGET if monthly else YEARLY_BUDGET
     for level in _levels(results.raster(layers[0], monthly=monthly)):
         if np.prod(level.shape) > budget.cells:
@@ -57,7 +62,7 @@ def _raster_set(results: Results, layers: list[str], monthly: bool) -> dict[str,
         packed: dict[str, Any] = {}
         for layer in layers:
             packed[layer] = _packed_layer(results, layer, monthly, level.shape)
-            if sum(len(band) for each in packed.values() for band in each["bands"]) > budget.characters:
+            if sum(len(band) for each in packed.values() for band in each["bands"]) > share * budget.characters:
                 break
         else:
             return asdict(level) | {"layers": packed}
@@ -82,7 +87,8 @@ def _packed_layer(results: Results, layer: str, monthly: bool, shape: list[int])
         resampling = Resampling.mode if layer == "zones" else Resampling.average
         bands = raster.read(out_shape=(raster.count, *shape), resampling=resampling, out_dtype="float32")
         bands[bands == raster.nodata] = np.nan
-    packed: dict[str, Any] = {"bands": [pack(band, LAYERS[layer].decimals) for band in bands]}
+    decimals = decimals_that_fit(bands, LAYERS[layer].decimals)
+    packed: dict[str, Any] = {"bands": [pack(band, decimals) for band in bands], "decimals": decimals}
     if layer != "zones":
         packed["scale"] = _described(colours.scale(layer, results.summary["layers"][layer], monthly))
     if monthly:
@@ -99,4 +105,4 @@ def _own_scale(layer: str, band: Array) -> dict[str, Any] | None:
 
 
 def _described(scale: colours.Scale) -> dict[str, Any]:
-    return asdict(scale) | {"decimals": scale.decimals}
+    return asdict(scale) | {"decimals": scale.decimals, "open_below": scale.open_below}

@@ -11,14 +11,22 @@ from outputs.text.vocabulary import RADIATION_SOURCES, heading
 from outputs.webmap.frame import Frame
 from outputs.webmap.packing import pack
 from sunzone_base.languages import Lang
+from sunzone_base.messages import phrase
 
+MOST_STATIONS = 10_000
+
+_BACKGROUND = "background_ghi_kwh_m2_day"
 _DECIMALS = {"ghi_kwh_m2_day": 2, "sunshine_h_day": 1, "tmax_c": 1, "rh_pct": 0}
 
 
 def station_data(results: Results, frame: Frame, lang: Lang) -> dict[str, Any]:
     """Columns with one entry a station. Each variable holds thirteen values a station: the year, then the months."""
-    stations, normals = results.table("stations"), results.table("normals")
+    every, normals = results.table("stations"), results.table("normals")
+    stations = every[:: -(-len(every) // MOST_STATIONS)].reset_index(drop=True)
+    thinned = phrase("This page holds {shown:,} of the {total:,} stations.", shown=len(stations), total=len(every))
     return {
+        "thinned": thinned.text(lang) if len(stations) < len(every) else "",
+        "background": pack(stations[_BACKGROUND].to_numpy(float), 2) if _BACKGROUND in stations else None,
         "name": stations["station"].tolist(),
         "lat": stations["latitude"].round(4).tolist(),
         "lon": frame.unwrap(stations["longitude"].to_numpy()).round(4).tolist(),

@@ -14,6 +14,23 @@ WORDS = {
     "stations": phrase("Stations"),
     "zones": phrase("Zone limits"),
     "regions": phrase("Regions"),
+    "towns": phrase("Towns"),
+    "sites": phrase("Candidate sites"),
+    "next": phrase("Where to measure next"),
+    "network": phrase("Power lines"),
+    "substations": phrase("Substations"),
+    "bestSites": phrase("The best sites"),
+    "aboutFigures": phrase("About these figures"),
+    "search": phrase("Town, or latitude, longitude"),
+    "searchLabel": phrase("Search for a place"),
+    "notFound": phrase("No such place on this map. Try a larger town, or coordinates such as {example}."),
+    "town": phrase("Town"),
+    "region": phrase("Region"),
+    "fromTown": phrase("{km}\u00a0km from {town}"),
+    "restsOn": phrase("What the atlas rests on"),
+    "against": phrase("Each station’s yearly GHI against the background’s (kWh/m²/day). On the line they agree."),
+    "background": phrase("Background"),
+    "backgroundHere": phrase("The background’s GHI here (kWh/m²/day)"),
     "baseMap": phrase("Base map (needs the internet)"),
     "baseMapFailed": phrase("The base map could not be reached."),
     "more": phrase("Options and sources"),
@@ -27,13 +44,10 @@ WORDS = {
     "model": phrase("Clear-sky model: {model}"),
     "outside": phrase("The atlas has no value here."),
     "nextCell": phrase("This place is on the border: the values are those of the next cell."),
-    "range": phrase(
-        "{name} over the year: {value} ±\u00a0{percent}\u00a0%, with nine chances in ten between {low} and {high}."
-    ),
+    "range": phrase("{name} over the year: {value} ±\u00a0{percent}\u00a0% (90\u00a0% interval: {low} to {high})."),
     "lessCertain": phrase("A single month is less certain."),
-    "deviation": phrase("± is one standard deviation."),
     "nationalUncertainty": phrase(
-        "The country’s mean GHI is uncertain by ±\u00a0{percent}\u00a0%, and a single place’s by more."
+        "The country’s mean GHI is uncertain by ±\u00a0{percent}\u00a0% (90\u00a0% interval), and a place’s by more."
     ),
     "narrow": phrase(
         "The colours span only {span}\u00a0%: differences between places are small beside the uncertainty."
@@ -57,6 +71,9 @@ WORDS = {
 SENTENCES = {
     "ghi": phrase("Mean sunlight (GHI)"),
     "pvout": phrase("Mean PV output"),
+    "resource": phrase("Solar resource"),
+    "land": phrase("Land and cost"),
+    "method": phrase("How the map was made"),
     "inputs": phrase("Made from {files}."),
     "made": phrase("Sunzone {version}, {date}."),
     "cells": phrase("Map cells: {year:g}\u00a0km."),

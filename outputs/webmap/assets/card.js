@@ -1,18 +1,21 @@
-// What a click shows: the place's zone, model, values and months, after the station's own data if one was hit.
+// What a click shows: the place's zone, model, values and months, after those of the station or site that was hit.
 
-const Z_90 = 1.645;
 const MONTH_NUMBERS = Array.from({ length: 12 }, (_, index) => index + 1);
 const valueLayers = Object.keys(atlas.rasters.year.layers).filter((layer) => layer !== "zones");
+const shownDecimals = (layer) => Math.max(atlas.rasters.year.layers[layer].decimals, 0);
 
 async function placeCard(latlng, layer, month) {
   const region = atlas.regions[featureAt(regionsLayer, latlng)];
+  const town = inCountry(latlng) && nearestOf(latlng, towns);
+  const fromTown = town && (town.km < 1 ? town.name : sentence(words.fromTown, { km: number(town.km, 0), town: town.name }));
+  const where = [fromTown, region && position(latlng)].filter((part) => part);
   const heading = [
     html("h2", {}, html("bdi", {}, region ? region.name : position(latlng))),
-    region && html("p", { class: "where" }, position(latlng)),
+    where.length && html("p", { class: "where" }, where[0], where[1] && [" · ", html("span", {}, where[1])]),
   ];
   const shown = layer === "zones" ? "ghi" : layer;
   const ownCell = !Number.isNaN(await valueAt("ghi", 0, latlng, cellValue));
-  const byBorder = featureAt(borderLayer, latlng) !== undefined && !Number.isNaN(await valueAt("ghi", 0, latlng));
+  const byBorder = inCountry(latlng) && !Number.isNaN(await valueAt("ghi", 0, latlng));
   if (!ownCell && !byBorder) {
     return html("section", { id: "place" }, heading, html("p", {}, words.outside));
   }
@@ -26,7 +29,7 @@ async function placeCard(latlng, layer, month) {
     await placeChart(latlng, shown, month),
     await valueTable(latlng, month),
     html("p", { class: "source" }, provenance(latlng)),
-    html("p", { class: "note" }, !ownCell && `${words.nextCell} `, `${words.deviation} `, atlas.resolution),
+    html("p", { class: "note" }, !ownCell && `${words.nextCell} `, atlas.resolution),
   );
 }
 
@@ -43,13 +46,13 @@ async function zoneLine(latlng) {
 }
 
 async function mainValue(latlng, layer, month) {
-  const { title, unit, decimals } = atlas.layers[layer];
+  const { title, unit } = atlas.layers[layer];
   const value = await valueAt(layer, month, latlng);
   return html(
     "p",
     { id: "value" },
     html("span", {}, title, hasMonths(layer) && `, ${periodName(month)}`),
-    html("b", {}, number(value, decimals)),
+    html("b", {}, number(value, shownDecimals(layer))),
     ` ${unit}`,
   );
 }
@@ -63,13 +66,14 @@ async function uncertaintyPct(layer, latlng) {
 
 async function uncertainty(latlng, shown, month) {
   const layer = shown in atlas.errorTerms ? shown : "ghi";
-  const percent = await uncertaintyPct(layer, latlng);
+  const percent = atlas.deviationsIn90 * (await uncertaintyPct(layer, latlng));
   if (Number.isNaN(percent)) {
-    const national = sentence(words.nationalUncertainty, { percent: number(atlas.nationalUncertaintyPct, 1) });
+    const national90 = atlas.deviationsIn90 * atlas.nationalUncertaintyPct;
+    const national = sentence(words.nationalUncertainty, { percent: number(national90, 1) });
     return html("p", { id: "uncertainty" }, national);
   }
   const mean = await valueAt(layer, 0, latlng);
-  const margin = (Z_90 * mean * percent) / 100;
+  const margin = (mean * percent) / 100;
   const [value, low, high] = [mean, Math.max(mean - margin, 0), mean + margin].map((each) => number(each, 2));
   const range = { name: atlas.errorTerms[layer].name, value, low, high, percent: number(percent, 1) };
   return html("p", { id: "uncertainty" }, sentence(words.range, range), month && ` ${words.lessCertain}`);
@@ -85,7 +89,7 @@ async function placeChart(latlng, shown, month) {
 async function valueTable(latlng, month) {
   const periods = month ? [month, 0] : [0];
   const row = async (layer) => {
-    const { title, unit, decimals } = atlas.layers[layer];
+    const [{ title, unit }, decimals] = [atlas.layers[layer], shownDecimals(layer)];
     const cell = async (period) => {
       const text = period && !hasMonths(layer) ? "" : number(await valueAt(layer, period, latlng), decimals);
       return html("td", { "data-layer": layer, "data-month": period }, text);
@@ -99,8 +103,9 @@ async function valueTable(latlng, month) {
 
 function provenance(latlng) {
   const describe = (template, { name, km, words: how }) => sentence(template, { name, how, km: number(km, 0) });
-  const nearest = nearestStation(latlng, stations.filter(({ source }) => source !== "none"));
-  const measuring = nearestStation(latlng, stations.filter(({ source }) => source === "measured"));
+  const nearest = nearestOf(latlng, stations.filter(({ source }) => source !== "none"));
+  if (!nearest) return html("b", {}, words.beyondReach);
+  const measuring = nearestOf(latlng, stations.filter(({ source }) => source === "measured"));
   return [
     describe(words.nearest, nearest),
     measuring && measuring.index !== nearest.index && [" ", describe(words.nearestMeasured, measuring)],
@@ -109,14 +114,12 @@ function provenance(latlng) {
 }
 
 async function stationCard(station, month) {
-  const read = async (variable) => {
-    const own = (await unpackOnce(variable.values)).subarray(13 * station.index, 13 * (station.index + 1));
-    return { ...variable, values: Array.from(own, (whole) => scaled(whole, variable.decimals)) };
-  };
+  const read = async (variable) => ({ ...variable, values: await stationValues(variable, station.index) });
   const variables = await Promise.all(atlas.stations.variables.map(read));
-  const known = variables.filter(({ values }) => values.some(Number.isFinite));
+  const [ghi, ...others] = variables;
+  const background = { heading: words.backgroundHere, values: [await backgroundAt(station.index)], decimals: 2 };
+  const known = [ghi, background, ...others].filter(({ values }) => values.some(Number.isFinite));
   const monthly = known.filter(({ values }) => values.slice(1).some(Number.isFinite));
-  const [ghi] = variables;
   const facts = [words.station, position(station.at), station.elevation !== null && `${number(station.elevation, 0)} m`];
   const yearRow = ({ heading, values, decimals }) =>
     html("tr", {}, html("th", { scope: "row" }, heading), html("td", {}, number(values[0], decimals)));
@@ -129,6 +132,20 @@ async function stationCard(station, month) {
     monthly.includes(ghi) && monthChart(ghi.heading, ghi.values.slice(1), ghi.decimals, month),
     html("table", {}, html("tr", {}, html("td", {}), html("th", { scope: "col" }, words.year)), known.map(yearRow)),
     monthly.length && html("details", {}, html("summary", {}, words.stationTable), monthTable(monthly)),
+    html("h3", {}, words.mapHere),
+  );
+}
+
+function rankedCard(place) {
+  const row = ([label, value]) => html("tr", {}, html("th", { scope: "row" }, label), html("td", {}, value));
+  const notes = place.notes.map((note) => html("p", { class: "note" }, note));
+  return html(
+    "section",
+    { id: "ranked" },
+    html("h2", {}, swatch(place.colour, place.kind), place.name),
+    html("p", { class: "where" }, html("bdi", {}, place.where)),
+    html("table", {}, place.facts.map(row)),
+    notes.length && html("details", {}, html("summary", {}, words.aboutFigures), notes),
     html("h3", {}, words.mapHere),
   );
 }

@@ -29,7 +29,7 @@ const hasMonths = (layer) => layer in atlas.rasters.months.layers;
 async function loadBand(layer, month) {
   const { shape: [height, width], span, layers } = month ? atlas.rasters.months : atlas.rasters.year;
   const values = await unpackOnce(layers[layer].bands[month ? month - 1 : 0]);
-  return { width, height, span, values, decimals: atlas.layers[layer].decimals };
+  return { width, height, span, values, decimals: layers[layer].decimals };
 }
 
 // For one latitude, a function from longitude to the band's column and row, with their fractions.
@@ -115,11 +115,33 @@ const stations = atlas.stations.name.map((name, index) => ({
   ...atlas.stations.sources[atlas.stations.source[index]],
 }));
 
-function nearestStation(latlng, candidates) {
+const towns = atlas.towns.map(([name, ...at]) => ({ name, at: L.latLng(at) }));
+
+// The sites and the next stations, best first.
+const ranked = Object.fromEntries(
+  Object.entries(atlas.ranked).map(([kind, { places, ...shared }]) => [
+    kind,
+    places.map((place) => ({ ...place, ...shared, kind, at: L.latLng(place.at) })),
+  ]),
+);
+
+function nearestOf(latlng, candidates) {
   let nearest = null;
-  for (const station of candidates) {
-    const km = latlng.distanceTo(station.at) / 1000;
-    if (!nearest || km < nearest.km) nearest = { ...station, km };
+  for (const place of candidates) {
+    const km = latlng.distanceTo(place.at) / 1000;
+    if (!nearest || km < nearest.km) nearest = { ...place, km };
   }
   return nearest;
+}
+
+const inCountry = (latlng) => featureAt(borderLayer, latlng) !== undefined;
+
+// Each station's value of a variable over the year, and then its months.
+async function stationValues({ values, decimals }, index) {
+  const own = (await unpackOnce(values)).subarray(13 * index, 13 * (index + 1));
+  return Array.from(own, (whole) => scaled(whole, decimals));
+}
+
+async function backgroundAt(index) {
+  return atlas.stations.background ? scaled((await unpackOnce(atlas.stations.background))[index], 2) : NaN;
 }

@@ -1,8 +1,10 @@
-// Station markers, and the names that there is room for.
+// Station markers, ranked places, and the names that there is room for.
 
 const MOST_STATIONS_NAMED = 45;
 const SMALLEST_REGION_NAMED_PX = 130;
-const ZOOM_BUTTONS_PX = [50, 80];
+const PIXELS_PER_TOWN = 50_000;
+const FEWEST_TOWNS = 6;
+const CONTROLS_PX = [[50, 80], [340, 50]]; // the far corners of the zoom buttons and the search box
 const labelLayer = L.layerGroup();
 
 const stationLayer = L.layerGroup(
@@ -35,14 +37,23 @@ function roomyRegions() {
   return roomy.map(({ feature }) => atlas.regions[feature.id]);
 }
 
+// The largest towns in view, but for those that a station already names.
+function largestTowns(namedStations) {
+  const { x, y } = map.getSize();
+  const named = (town) =>
+    namedStations.some(({ name, at }) => folded(name).includes(folded(town.name)) && at.distanceTo(town.at) < 30_000);
+  return inView(towns).slice(0, Math.max((x * y) / PIXELS_PER_TOWN, FEWEST_TOWNS)).filter((town) => !named(town));
+}
+
 // Each kind of name with the places it may take, as shifts in its own width and height from being centred.
 function candidateLabels(namedStations) {
   const beside = [[0.5, 0], [-0.5, 0], [0, -1], [0, 1], [0.4, -0.8], [0.4, 0.8], [-0.4, -0.8], [-0.4, 0.8]];
   const centred = [[0, 0], [0, -1.1], [0, 1.1]];
-  const zones = atlas.zones.map(({ at, zone }) => ({ at, name: `Zone ${zone}` }));
+  const zones = atlas.zones.map(({ at, zone }) => ({ at, name: sentence(words.zone, { zone }) }));
   return [
-    ["zone", map.hasLayer(zonesLayer) ? inView(zones) : [], [...centred, ...beside]],
     ["station", namedStations, beside],
+    ["zone", map.hasLayer(zonesLayer) ? inView(zones) : [], [...centred, ...beside, [0, -2.2], [0, 2.2]]],
+    ["town", wanted("towns") ? largestTowns(namedStations) : [], beside],
     ["neighbour", map.hasLayer(neighboursLayer) ? inView(atlas.neighbours) : [], centred],
     ["region", map.hasLayer(regionsLayer) ? inView(roomyRegions()) : [], centred],
   ];
@@ -50,32 +61,52 @@ function candidateLabels(namedStations) {
 
 function overCountry(room) {
   const { x, y } = room.getCenter();
-  const inside = (across) => featureAt(borderLayer, map.containerPointToLatLng([across, y])) !== undefined;
-  return [room.min.x, x, room.max.x].some(inside);
+  return [room.min.x, x, room.max.x].some((across) => inCountry(map.containerPointToLatLng([across, y])));
+}
+
+const box = (centre, half) => L.bounds(centre.subtract(half), centre.add(half));
+const shownRanked = () => Object.keys(ranked).flatMap((kind) => (wanted(kind) ? ranked[kind] : []));
+
+function addLabel(at, kind, content, zIndexOffset = 0) {
+  const icon = L.divIcon({ className: `label ${kind}`, html: content, iconSize: [0, 0] });
+  return L.marker(at, { icon, interactive: false, keyboard: false, zIndexOffset }).addTo(labelLayer);
+}
+
+// A place that would cover a better one is drawn as a dot. Returns the room that they take.
+function drawRanks() {
+  const taken = [];
+  for (const place of inView(shownRanked())) {
+    const room = box(map.latLngToContainerPoint(place.at), [8, 8]);
+    const free = !taken.some((other) => other.overlaps(room));
+    addLabel(place.at, free ? "ranked" : "ranked dot", badge(place), free ? 2000 : 1000);
+    if (free) taken.push(room);
+  }
+  return taken;
 }
 
 function drawLabels() {
   labelLayer.clearLayers();
   const seen = map.hasLayer(stationLayer) ? inView(stations) : [];
   const named = seen.length <= MOST_STATIONS_NAMED ? seen : [];
-  const box = (centre, half) => L.bounds(centre.subtract(half), centre.add(half));
   const screen = L.bounds([0, 0], map.getSize());
-  const taken = named.map(({ at }) => box(map.latLngToContainerPoint(at), [5, 5]));
-  taken.push(L.bounds([0, 0], ZOOM_BUTTONS_PX));
+  const taken = [...drawRanks(), ...named.map(({ at }) => box(map.latLngToContainerPoint(at), [5, 5]))];
+  taken.push(...CONTROLS_PX.map((corner) => L.bounds([0, 0], corner)));
+  const isFree = (room) => screen.contains(room) && !taken.some((other) => other.overlaps(room));
   for (const [kind, places, shifts] of candidateLabels(named)) {
     for (const { at, name } of places) {
       const text = html("bdi", {}, name);
-      const icon = L.divIcon({ className: `label ${kind}`, html: text, iconSize: [0, 0] });
-      const marker = L.marker(at, { icon, interactive: false, keyboard: false }).addTo(labelLayer);
+      const marker = addLabel(at, kind, text);
       const half = L.point(text.offsetWidth, text.offsetHeight).divideBy(2);
       const anchor = map.latLngToContainerPoint(at);
-      const free = shifts
-        .map(([x, y]) => box(anchor.add([2 * x * half.x + 8 * Math.sign(x), 2 * y * half.y]), half))
+      const gap = kind === "town" ? 4 : 8;
+      // A marker on the town itself pushes its name further out.
+      const free = [gap, 13]
+        .flatMap((px) => shifts.map(([x, y]) => box(anchor.add([2 * x * half.x + px * Math.sign(x), 2 * y * half.y]), half)))
         .filter((room) => kind !== "neighbour" || !overCountry(room))
-        .find((room) => screen.contains(room) && !taken.some((other) => other.overlaps(room)));
+        .find(isFree);
       if (free) {
         L.DomUtil.setPosition(text, free.min.subtract(anchor).round());
-        taken.push(free);
+        taken.push(free, box(anchor, [2, 2]));
       } else {
         labelLayer.removeLayer(marker);
       }

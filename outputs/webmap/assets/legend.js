@@ -1,12 +1,14 @@
-// The keys to the colours and to the station markers.
+// The keys to the colours, the markers and the lines, and the lists of ranked places.
 
-function rampLegend(layer, month, { colours, ticks, decimals }) {
+function rampLegend(layer, month, { colours, ticks, decimals, open_below, open_above }) {
   const { unit } = atlas.layers[layer];
   const caption = [unit, hasMonths(layer) && periodName(month)].filter((part) => part).join(" · ");
   const last = ticks.length - 1;
-  const beyond = (index) => (index === last ? "≥" : index === 0 && ticks[0] ? "≤" : "");
+  const beyond = (index) => (index === last && open_above ? "≥" : index === 0 && open_below ? "≤" : "");
+  // Long numbers, such as costs in francs, leave room for only some of the ticks.
+  const named = (index) => ticks[last] < 10_000 || index === last || (index % 2 === 0 && index < last - 1);
   const label = (tick, index) =>
-    html("span", { style: `left:${(100 * index) / last}%` }, beyond(index) + number(tick, decimals));
+    html("span", { style: `left:${(100 * index) / last}%` }, named(index) && beyond(index) + number(tick, decimals));
   return [
     html("p", {}, caption),
     html("div", { class: "ramp", style: `background:linear-gradient(to right,${colours.join()})` }),
@@ -33,5 +35,19 @@ function stationKey() {
     const count = stations.filter(({ source }) => source === code).length;
     const text = [sentence(words.radiation, { how }), ` (${number(count, 0)})`];
     return count ? [html("li", {}, swatch(colour, "round"), text)] : [];
+  });
+}
+
+function networkKey() {
+  const { classes, substations, colour } = atlas.network;
+  const line = ({ label, width }) => html("li", {}, html("i", { class: "wire", style: `border-top:${width}px solid ${colour}` }), label);
+  return [...classes.map(line), ...(substations ? [html("li", {}, swatch(colour, "small"), words.substations)] : [])];
+}
+
+function rankedList(places, goTo) {
+  return places.map((place) => {
+    const button = html("button", { type: "button" }, badge(place), html("bdi", {}, place.near || position(place.at)), place.figure);
+    button.addEventListener("click", () => goTo({ at: place.at, place }));
+    return html("li", {}, button);
   });
 }

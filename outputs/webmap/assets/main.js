@@ -1,8 +1,10 @@
 // Ties the controls to the map. `map` and the layers named …Layer come from folium's script.
 
-const PANES = ["neighbours", "raster", "zones", "regions", "border", "stations"];
-const HIT_RADIUS_PX = matchMedia("(pointer: coarse)").matches ? 14 : 8;
-const pin = L.marker([0, 0], { icon: L.divIcon({ className: "pin", iconSize: [18, 18] }), interactive: false, keyboard: false });
+const PANES = ["neighbours", "raster", "zones", "regions", "border", "network", "sites", "stations"];
+const COARSE_POINTER = matchMedia("(pointer: coarse)").matches;
+const HIT_RADIUS_PX = COARSE_POINTER ? 14 : 8;
+const BADGE_RADIUS_PX = Math.max(HIT_RADIUS_PX, 11);
+const pin = L.marker([0, 0], { icon: L.divIcon({ className: "pin", iconSize: [18, 18] }), interactive: false, keyboard: false, zIndexOffset: 500 });
 let picked = null;
 
 function choice() {
@@ -22,13 +24,14 @@ function styleZones(filled, opacity) {
 }
 
 function showLayers(layer) {
-  const wanted = (name) => byId(`show-${name}`).checked;
   const toggle = (part, on) => (on ? part.addTo(map) : part.remove());
   const opacity = wanted("base") ? 0.65 : 1;
   toggle(baseLayer, wanted("base"));
   toggle(neighboursLayer, !wanted("base"));
   toggle(zonesLayer, wanted("zones") || layer === "zones");
   toggle(regionsLayer, wanted("regions"));
+  toggle(networkLayer, wanted("network"));
+  toggle(sitesLayer, wanted("sites"));
   toggle(stationLayer, wanted("stations"));
   styleZones(layer === "zones", opacity);
   rasterLayer.setOpacity(opacity);
@@ -40,6 +43,7 @@ async function drawMap() {
   const band = layer === "zones" ? null : await loadBand(layer, month);
   const scale = band && scaleFor(layer, month);
   drawRaster(band, scale);
+  if (wanted("network")) await drawNetwork();
   sizeStations();
   drawLabels();
   byId("legend").replaceChildren(...(band ? rampLegend(layer, month, scale) : zoneLegend()));
@@ -48,11 +52,15 @@ async function drawMap() {
 async function drawCard() {
   const { layer, month } = choice();
   const parts = picked
-    ? [picked.station && (await stationCard(picked.station, month)), await placeCard(picked.at, layer, month)]
+    ? [
+        picked.place && rankedCard(picked.place),
+        picked.station && (await stationCard(picked.station, month)),
+        await placeCard(picked.at, layer, month),
+      ]
     : [];
   byId("card-body").replaceChildren(...parts.filter((part) => part));
   byId("card").hidden = !picked;
-  if (picked) pin.setLatLng(picked.at).addTo(map);
+  if (picked) pin.setLatLng(picked.at).addTo(map).getElement().classList.toggle("wide", Boolean(picked.place));
   else pin.remove();
 }
 
@@ -77,7 +85,7 @@ function enqueue(step) {
 }
 
 function keepPinClearOfCard() {
-  if (!picked) return;
+  if (!picked || !map.getBounds().contains(picked.at)) return;
   const [card, frame] = [byId("card"), map.getContainer()].map((part) => part.getBoundingClientRect());
   const below = card.width > 0.9 * frame.width;
   const covered = below ? [20, frame.bottom - card.top + 20] : [frame.right - card.left + 20, 20];
@@ -85,12 +93,33 @@ function keepPinClearOfCard() {
   byId("card-body").scrollTop = 0;
 }
 
-function pick(latlng) {
-  const station = latlng && map.hasLayer(stationLayer) && nearestStation(latlng, stations);
+// What lies under a click: a ranked place, which is drawn on top, or else a station, or only the land.
+function hitAt(latlng) {
+  const within = (places, px) => {
+    const nearest = nearestOf(latlng, places);
+    return nearest && map.project(nearest.at).distanceTo(map.project(latlng)) <= px ? nearest : null;
+  };
+  const onSite = wanted("sites") && ranked.sites[featureAt(sitesLayer, latlng)];
+  const place = onSite || within(shownRanked(), BADGE_RADIUS_PX);
+  if (place) return { at: place.at, place };
   // In a dense network the dots are small, and a wide target would leave no land to click.
   const reach = Math.min(HIT_RADIUS_PX, 3 * stationLayer.getLayers()[0].getRadius());
-  const hit = station && map.project(station.at).distanceTo(map.project(latlng)) <= reach;
-  picked = latlng && { at: latlng, station: hit ? station : null };
+  return { at: latlng, station: wanted("stations") && within(stations, reach) };
+}
+
+// From the search box or a list. A place outside the atlas is only reported, so the map is not lost from view.
+function goTo({ at, station, place }) {
+  if (place) byId(`show-${place.kind}`).checked = true;
+  byId("more").classList.remove("open");
+  if (borderLayer.getBounds().pad(0.3).contains(at)) {
+    map.setView(at, Math.max(map.getZoom(), map.getMinZoom() + 2.5), { animate: false });
+  }
+  applyChoice();
+  pick({ at, station, place });
+}
+
+function pick(what) {
+  picked = what;
   byId("hint").hidden = true;
   enqueue(drawCard);
   enqueue(keepPinClearOfCard);
@@ -106,12 +135,15 @@ function setUpMap() {
   map.attributionControl.setPrefix("Sunzone · folium · Leaflet · Natural Earth");
   for (const part of [rasterLayer, borderLayer, labelLayer]) part.addTo(map);
   map.on("moveend", () => enqueue(drawMap));
-  map.on("click", ({ latlng }) => pick(latlng));
+  map.on("click", ({ latlng }) => pick(hitAt(latlng)));
   baseLayer.on("tileerror", () => (byId("base-failed").hidden = false));
 }
 
 function setUpPanel() {
   byId("station-key").append(...stationKey());
+  if (atlas.network) byId("network-key").append(...networkKey());
+  for (const [kind, places] of Object.entries(ranked)) byId(`${kind}-list`)?.append(...rankedList(places, goTo));
+  byId("rests-on")?.addEventListener("toggle", async ({ target }) => target.append(await backgroundChart()), { once: true });
   byId("panel").addEventListener("change", applyChoice);
   byId("close-card").addEventListener("click", () => pick(null));
   byId("open-more").addEventListener("click", () => byId("more").classList.add("open"));
@@ -125,5 +157,6 @@ if ("DecompressionStream" in window) {
   byId("old-browser").hidden = true;
   setUpMap();
   setUpPanel();
+  setUpSearch(goTo);
   applyChoice();
 }

@@ -47,10 +47,11 @@ function cutToBorder(context, corner) {
 }
 
 // Leaflet's SVG overlay places and animates whatever element it is given.
-const canvas = html("canvas", { id: "raster" });
-const rasterLayer = L.svgOverlay(canvas, borderLayer.getBounds(), { pane: "raster" });
+const canvasLayer = (pane) => L.svgOverlay(html("canvas", { id: pane }), borderLayer.getBounds(), { pane });
+const rasterLayer = canvasLayer("raster");
 
 function drawRaster(band, scale) {
+  const canvas = rasterLayer.getElement();
   const view = map.getPixelBounds().pad(0.2);
   const country = borderLayer.getBounds();
   const [first, last] = [map.project(country.getNorthWest()), map.project(country.getSouthEast())];

@@ -35,3 +35,13 @@ function position({ lat, lng }) {
 
 const periodName = (month) => (month ? atlas.months[month - 1] : words.yearlyMean);
 const swatch = (colour, shape = "") => html("i", { class: `swatch ${shape}`, style: `background:${colour}` });
+const badge = ({ kind, colour, rank }) => html("b", { class: `badge ${kind}`, style: `background:${colour}` }, String(rank));
+const wanted = (name) => byId(`show-${name}`).checked;
+
+const UNDECOMPOSED = { ø: "o", ł: "l", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th", ə: "e", ɛ: "e", ɔ: "o" };
+
+// A name as people type it: no accents, capitals, apostrophes or hyphens.
+function folded(name) {
+  const plain = name.toLowerCase().normalize("NFKD").replace(/[\p{M}'’‘ʻʼ`]/gu, "");
+  return plain.replace(/[^a-z]/g, (letter) => UNDECOMPOSED[letter] ?? letter).replace(/[^\p{L}\p{N}]+/gu, " ").trim();
+}
