@@ -11,12 +11,13 @@ import pyproj
 import rasterio
 
 from outputs.layers import LAYERS
+from outputs.legends import BOUNDARIES
 from outputs.qgis.elements import document, node
 from outputs.qgis.raster_styles import raster_style
 from outputs.qgis.tree import Group, MapLayer, layer_groups
 from outputs.qgis.vector_styles import default_styles, field_names
 from outputs.results.folder import Results
-from outputs.text.caveats import atlas_title, radiation_statement
+from outputs.text.caveats import atlas_title, credit_lines, radiation_statement
 from sunzone_base.languages import Lang
 from sunzone_base.messages import verbatim
 
@@ -31,7 +32,8 @@ def write_qgis(results: Results, lang: Lang, folder: Path) -> None:
     package = folder / "atlas.gpkg"
     if not folder.samefile(results.folder):
         shutil.copyfile(results.folder / package.name, package)
-    styles = default_styles(results, lang)
+    present = set(pyogrio.list_layers(package)[:, 0])
+    styles = {table: style for table, style in default_styles(results, lang).items() if table in present}
     tables = {table: pyogrio.read_info(package, layer=table, force_feature_count=True) for table in styles}
     for table, info in tables.items():
         styles[table].append(field_names(info["fields"], lang))
@@ -78,11 +80,11 @@ def _is_labelled(style: list[Element]) -> bool:
 
 
 def _project(results: Results, lang: Lang, groups: list[Group]) -> str:
-    with rasterio.open(results.raster("ghi")) as raster:
+    with rasterio.open(results.raster("zones")) as raster:
         crs, bounds = _reference_system(pyproj.CRS.from_user_input(raster.crs)), raster.bounds
     title = atlas_title(results, lang)
     view = _with_margin(bounds)
-    about = f"{radiation_statement(results, lang)} {verbatim(results.summary['validation']['statement']).text(lang)}"
+    about = _abstract(results, lang)
     content = [
         node("title", title),
         node("projectCrs", crs),
@@ -101,6 +103,14 @@ def _project(results: Results, lang: Lang, groups: list[Group]) -> str:
         node("ProjectViewSettings", node("DefaultViewExtent", crs, **view)),
     ]
     return document(content, projectname=title)
+
+
+def _abstract(results: Results, lang: Lang) -> str:
+    """What the atlas rests on, how far to trust it, and its credits. The zones alone have only the last."""
+    summary, sentences = results.summary, []
+    if summary["command"] == "run":
+        sentences = [radiation_statement(results, lang), verbatim(summary["validation"]["statement"]).text(lang)]
+    return "\n".join([" ".join([*sentences, BOUNDARIES.text(lang)]), *credit_lines(results, lang)])
 
 
 def _map_layer(layer: MapLayer, crs: Element) -> Element:

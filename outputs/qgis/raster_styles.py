@@ -5,18 +5,20 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from outputs import colours
-from outputs.layers import LAYERS
+from outputs.legends import layer_unit
 from outputs.qgis.elements import node, options, rgba
 from outputs.results.folder import Results
 from outputs.text.vocabulary import model_name
 from sunzone_base.languages import Lang
-from sunzone_base.messages import format_number
+from sunzone_base.messages import format_number, phrase
 
 
 def zone_labels(results: Results, lang: Lang) -> dict[int, str]:
-    """Each zone's line in a legend: its number and its model."""
+    """Each zone's line in a legend: its number, and its model once the models have been ranked."""
     return {
-        zone["zone"]: f"Zone {zone['zone']} · {model_name(zone['model'], lang)}" for zone in results.summary["zones"]
+        zone["zone"]: phrase("Zone {zone}", zone=zone["zone"]).text(lang)
+        + (f" · {model_name(zone['model'], lang)}" if "model" in zone else "")
+        for zone in results.summary["zones"]
     }
 
 
@@ -28,7 +30,7 @@ def raster_style(results: Results, layer: str, lang: Lang, month: int | None = N
         scale = colours.scale(layer, results.summary["layers"][layer], monthly=month is not None)
         renderer = node(
             "rasterrenderer",
-            node("rastershader", _shader(scale, LAYERS[layer].unit.text(lang), lang)),
+            node("rastershader", _shader(scale, layer_unit(results, layer).text(lang), lang)),
             type="singlebandpseudocolor",
             band=month or 1,
             classificationMin=scale.low,
@@ -61,8 +63,8 @@ def _shader(scale: colours.Scale, unit: str, lang: Lang) -> Element:
         useContinuousLegend=True,
         orientation=2,
         direction=0,
-        minimumLabel=("≤ " if scale.low else "") + label(scale.low, scale.decimals),
-        maximumLabel="≥ " + label(scale.high, scale.decimals),
+        minimumLabel=("≤ " if scale.open_below else "") + label(scale.low, scale.decimals),
+        maximumLabel=("≥ " if scale.open_above else "") + label(scale.high, scale.decimals),
     )
     return node(
         "colorrampshader",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from outputs.layers import LAYERS
+from outputs.legends import LAND_LAYERS, ZONING_LAYERS, layer_unit
 from outputs.qgis.elements import node
 from outputs.qgis.raster_styles import raster_style
 from outputs.qgis.vector_styles import zone_outline_style
@@ -14,6 +15,13 @@ from sunzone_base.messages import phrase
 from sunzone_base.months import MONTHS
 
 _NAMES = {
+    "planning": phrase("Sites and grid"),
+    "sites": phrase("Candidate sites"),
+    "next_stations": phrase("Where to measure next"),
+    "substations": phrase("Substations"),
+    "power_lines": phrase("Power lines"),
+    "towns": phrase("Towns"),
+    "land": phrase("Land and cost"),
     "places": phrase("Stations and borders"),
     "stations": phrase("Stations"),
     "boundary": phrase("Border"),
@@ -21,10 +29,12 @@ _NAMES = {
     "zone_outlines": phrase("Zone limits"),
     "zoning": phrase("Zoning"),
     "zones": phrase("Climatic zones and their models"),
+    "zones_alone": phrase("Climatic zones"),
     "months": phrase("Month by month"),
     "year": phrase("Mean of the year"),
 }
-_ZONING_RASTERS = ("zones", "zoning_index")
+_PLANNING_TABLES = ("sites", "next_stations", "substations", "power_lines")
+_PLACE_TABLES = ("stations", "towns", "boundary", "regions")
 
 
 @dataclass(frozen=True)
@@ -85,33 +95,40 @@ def layer_groups(results: Results, lang: Lang, styles: dict[str, list[Element]])
     names = {key: name.text(lang) for key, name in _NAMES.items()}
 
     def vector(key: str, table: str, style: list[Element]) -> MapLayer:
-        return MapLayer(f"atlas_vector_{key}", names[key], "atlas.gpkg", style, table)
+        return MapLayer(f"atlas_vector_{key}", names[key], "atlas.gpkg", style, table, visible=key != "next_stations")
 
-    places = [vector(table, table, styles[table]) for table in ("stations", "boundary", "regions") if table in styles]
-    places.append(vector("zone_outlines", "zones", zone_outline_style()))
-    zoning = [vector("zones", "zones", styles["zones"])]
-    zoning += [_year(results, layer, lang, visible=False) for layer in results.layers if layer in _ZONING_RASTERS]
-    resource = [layer for layer in results.layers if layer not in _ZONING_RASTERS]
-    year = [_year(results, layer, lang, visible=layer == "ghi") for layer in resource]
+    def vectors(tables: Sequence[str]) -> list[MapLayer]:
+        return [vector(table, table, styles[table]) for table in tables if table in styles]
+
+    def rasters(layers: Sequence[str], shown: Sequence[str]) -> list[MapLayer]:
+        return [_year(results, layer, lang, visible=layer in shown) for layer in layers]
+
+    land, zoning = ([layer for layer in results.layers if layer in kind] for kind in (LAND_LAYERS, ZONING_LAYERS))
+    resource = [layer for layer in results.layers if layer not in (*land, *zoning)]
     monthly = [layer for layer in resource if LAYERS[layer].monthly]
-    months = [Group(_title(layer, lang), _months(results, layer, lang), layer == "ghi") for layer in monthly]
-    return [
-        Group(names["places"], places, exclusive=False),
-        Group(names["zoning"], zoning, visible=False),
+    months = [Group(_title(results, layer, lang), _months(results, layer, lang), layer == "ghi") for layer in monthly]
+    outlines = [vector("zone_outlines", "zones", zone_outline_style())] if resource else []
+    zones = vector("zones" if resource else "zones_alone", "zones", styles["zones"])
+    groups = [
+        Group(names["planning"], vectors(_PLANNING_TABLES), exclusive=False),
+        Group(names["places"], [*vectors(_PLACE_TABLES), *outlines], exclusive=False),
+        Group(names["land"], rasters(land, land[:1]), visible=False),
+        Group(names["zoning"], [zones, *rasters(zoning, [])], visible=not resource),
         Group(names["months"], months, visible=False),
-        Group(names["year"], year),
+        Group(names["year"], rasters(resource, ["ghi"])),
     ]
+    return [group for group in groups if group.members]
 
 
-def _title(layer: str, lang: Lang) -> str:
-    title, unit = LAYERS[layer].title.text(lang), LAYERS[layer].unit.text(lang)
+def _title(results: Results, layer: str, lang: Lang) -> str:
+    title, unit = LAYERS[layer].title.text(lang), layer_unit(results, layer).text(lang)
     return f"{title} ({unit})" if unit else title
 
 
 def _year(results: Results, layer: str, lang: Lang, visible: bool) -> MapLayer:
     path = f"rasters/{results.raster(layer).name}"
     return MapLayer(
-        f"atlas_raster_{layer}", _title(layer, lang), path, raster_style(results, layer, lang), None, visible
+        f"atlas_raster_{layer}", _title(results, layer, lang), path, raster_style(results, layer, lang), None, visible
     )
 
 

@@ -1,47 +1,56 @@
 """How QGIS draws and labels the layers of the GeoPackage."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
-from outputs.colours import INK, source_colour, zone_colour
-from outputs.qgis.elements import node, options, rgba
+from outputs.colours import INK, NEXT_STATION, POWER_LINE, SITE, source_colour, zone_colour
+from outputs.legends import UNKNOWN_KV, VOLTAGE_CLASSES
+from outputs.qgis import symbols
+from outputs.qgis.elements import node, rgba
 from outputs.qgis.raster_styles import zone_labels
+from outputs.qgis.symbols import AROUND_POINT, CLEAR, WHITE, fill, labels, marker, single, stacked
 from outputs.results.folder import Results
-from outputs.text.vocabulary import RADIATION_SOURCES, heading, term
+from outputs.text.vocabulary import RADIATION_SOURCES, heading
 from sunzone_base.languages import Lang
 from sunzone_base.messages import phrase
 
-_WHITE = "#ffffff"
-_CLEAR = rgba(_WHITE, 0)
 _MOST_STATIONS_ALWAYS_NAMED = 60
 _CROWDED_NAMES_FROM_SCALE = 2_000_000
+_BOLD: dict[str, object] = {"fontWeight": 75, "namedStyle": "Bold"}
+_MM_PER_LINE_WIDTH = 0.27
 
-# QGIS's codes for label placement.
-_AROUND_POINT, _HORIZONTAL = 0, 4
+# Towns are stored largest first. Twelve show when the whole layer is 200 mm across, and more on zooming in.
+_TOWN_HAS_ROOM = '$id <= 12 * ({across_m:.0f} / 0.2 / @map_scale) ^ 2 OR "capital"'
 
 
 def default_styles(results: Results, lang: Lang) -> dict[str, list[Element]]:
-    """The style that each layer of the GeoPackage opens with."""
+    """The style that each layer of the GeoPackage opens with, whether or not this atlas has the layer."""
     fills = {
-        zone: (label, _fill(rgba(zone_colour(zone)), rgba(_WHITE), 0.4))
+        zone: (label, fill(rgba(zone_colour(zone)), rgba(WHITE), 0.4))
         for zone, label in zone_labels(results, lang).items()
     }
     return {
-        "stations": _station_style(results, lang),
-        "boundary": [_single(_fill(_CLEAR, rgba(INK), 0.45))],
-        "regions": [
-            _single(_fill(_CLEAR, rgba(INK, 110), 0.15)),
-            _labels('"region"', {"fontSize": 8, "fontItalic": True, "textColor": rgba("#454c54")}, priority=3),
+        "sites": [
+            single(stacked(fill(rgba(SITE, 110), rgba(SITE), 0.4), symbols.at_centre(_pin("square", 2.6, SITE)))),
+            _rank(SITE, priority=10),
         ],
-        "zones": [_categorised("zone", fills), _zone_names()],
+        "next_stations": [single(_pin("diamond", 3.6, NEXT_STATION)), _rank(NEXT_STATION, priority=9)],
+        "substations": [single(_pin("square", 2, POWER_LINE))],
+        "power_lines": [_line_classes(lang)],
+        "stations": _station_style(results, lang),
+        "towns": _town_style(results, lang),
+        "boundary": [single(fill(CLEAR, rgba(INK), 0.45))],
+        "regions": [
+            single(fill(CLEAR, rgba(INK, 110), 0.15)),
+            labels('"region"', {"fontSize": 8, "fontItalic": True, "textColor": rgba("#454c54")}, priority=3),
+        ],
+        "zones": [symbols.categorised("zone", fills), _zone_names()],
     }
 
 
 def zone_outline_style() -> list[Element]:
     """Zones as lines, to lie over a raster."""
-    cased = _fill(_CLEAR, rgba(INK, 70), 0.9)
-    cased.extend(_fill(_CLEAR, rgba(_WHITE), 0.5))
-    return [_single(cased), _zone_names()]
+    return [single(stacked(fill(CLEAR, rgba(INK, 70), 0.9), fill(CLEAR, rgba(WHITE), 0.5))), _zone_names()]
 
 
 def field_names(columns: Iterable[str], lang: Lang) -> Element:
@@ -52,79 +61,46 @@ def field_names(columns: Iterable[str], lang: Lang) -> Element:
 
 def _station_style(results: Results, lang: Lang) -> list[Element]:
     counts = results.summary["radiation_sources"]
-    prefix = phrase("Radiation").text(lang) + " "
     crowded = sum(counts.values()) > _MOST_STATIONS_ALWAYS_NAMED
     markers = {
-        source: (prefix + term(RADIATION_SOURCES, source, lang), _marker(source, 1.5 if crowded else 2.4))
-        for source in RADIATION_SOURCES
+        source: (phrase("Radiation {how}", how=how).text(lang), _station_marker(source, 1.5 if crowded else 2.4))
+        for source, how in RADIATION_SOURCES.items()
         if counts.get(source)
     }
-    names = _labels('"station"', {"fontSize": 9}, priority=8, placement=_AROUND_POINT, crowded=crowded)
-    return [_categorised("radiation_source", markers), names, node("previewExpression", '"station"')]
+    names = labels('"station"', {"fontSize": 9}, 8, AROUND_POINT, _CROWDED_NAMES_FROM_SCALE * crowded)
+    return [symbols.categorised("radiation_source", markers), names, node("previewExpression", '"station"')]
+
+
+def _station_marker(source: str, size_mm: float) -> Element:
+    inside = source_colour(source)
+    shape, scale = ("triangle", 1.25) if source == "temperature" else ("circle", 1)
+    return marker(shape, scale * size_mm, inside, WHITE if inside == INK else INK, size_mm / 8)
+
+
+def _town_style(results: Results, lang: Lang) -> list[Element]:
+    grid = results.summary["grid"]
+    has_room = _TOWN_HAS_ROOM.format(across_m=1000 * grid["cell_size_km"] * max(grid["width"], grid["height"]))
+    dots = symbols.by_rules([(has_room, phrase("Towns").text(lang), marker("square", 1.2, INK, WHITE, 0.15))])
+    return [dots, labels('"name"', {"fontSize": 7.5}, 4, AROUND_POINT), node("previewExpression", '"name"')]
+
+
+def _line_classes(lang: Lang) -> Element:
+    kv = f'coalesce("voltage_kv", {UNKNOWN_KV})'
+    rules = []
+    for each in VOLTAGE_CLASSES:
+        width_mm = each.width * _MM_PER_LINE_WIDTH
+        cased = stacked(symbols.line(rgba(WHITE, 200), width_mm + 0.4), symbols.line(rgba(POWER_LINE), width_mm))
+        rules.append((f"{kv} >= {each.low_kv} AND {kv} < {each.high_kv}", each.label.text(lang), cased))
+    return symbols.by_rules(rules)
+
+
+def _pin(shape: str, size_mm: float, colour: str) -> Element:
+    return marker(shape, size_mm, colour, WHITE, 0.35)
+
+
+def _rank(colour: str, priority: int) -> Element:
+    return labels('"rank"', {"fontSize": 10, "textColor": rgba(colour), **_BOLD}, priority, AROUND_POINT)
 
 
 def _zone_names() -> Element:
-    return _labels("'Zone ' || \"zone\"", {"fontSize": 12, "fontWeight": 75, "namedStyle": "Bold"}, priority=6)
-
-
-def _symbol(kind: str, painter: str, **settings: object) -> Element:
-    layer = node("layer", options(**settings), enabled=True, **{"class": painter})
-    return node("symbol", layer, type=kind, name=0, alpha=1, clip_to_extent=True)
-
-
-def _fill(inside: str, outline: str, width_mm: float) -> Element:
-    edge = {"outline_color": outline, "outline_width": width_mm, "joinstyle": "round"}
-    return _symbol("fill", "SimpleFill", color=inside, **edge)
-
-
-def _marker(source: str, size_mm: float) -> Element:
-    fill = source_colour(source)
-    shape = (
-        {"name": "triangle", "size": 1.25 * size_mm} if source == "temperature" else {"name": "circle", "size": size_mm}
-    )
-    outline = rgba(_WHITE if fill == INK else INK)
-    return _symbol(
-        "marker", "SimpleMarker", color=rgba(fill), outline_color=outline, outline_width=size_mm / 8, **shape
-    )
-
-
-def _single(symbol: Element) -> Element:
-    return node("renderer-v2", node("symbols", symbol), type="singleSymbol")
-
-
-def _categorised(
-    column: str, classes: Mapping[int, tuple[str, Element]] | Mapping[str, tuple[str, Element]]
-) -> Element:
-    categories, symbols = node("categories"), node("symbols")
-    for number, (value, (label, symbol)) in enumerate(classes.items()):
-        categories.append(node("category", value=value, label=label, symbol=number, render="true"))
-        symbol.set("name", str(number))
-        symbols.append(symbol)
-    return node("renderer-v2", categories, symbols, type="categorizedSymbol", attr=column)
-
-
-def _labels(
-    expression: str, font: dict[str, object], priority: int, placement: int = _HORIZONTAL, crowded: bool = False
-) -> Element:
-    halo = node("text-buffer", bufferDraw=True, bufferSize=0.9, bufferColor=rgba(_WHITE), bufferOpacity=0.9)
-    font = {
-        "fontFamily": "Arial",
-        "fontWeight": 50,
-        "fontSizeUnit": "Point",
-        "textColor": rgba(INK),
-        "textOpacity": 1,
-    } | font
-    settings = node(
-        "settings",
-        node("text-style", halo, fieldName=expression, isExpression=True, allowHtml=False, **font),
-        node("placement", placement=placement, priority=priority, dist=1.6, distUnits="MM"),
-        node(
-            "rendering",
-            drawLabels=True,
-            obstacle=placement == _AROUND_POINT,
-            scaleVisibility=crowded,
-            scaleMin=1,
-            scaleMax=_CROWDED_NAMES_FROM_SCALE,
-        ),
-    )
-    return node("labeling", settings, type="simple")
+    return labels("'Zone ' || \"zone\"", {"fontSize": 12, **_BOLD}, priority=6)
