@@ -21,7 +21,7 @@ from zoning.settings import ZoningSettings
 LayerName = Literal[
     "ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi", "opta", "ghi_uncertainty", "slope_gi", "zones", "zoning_index"
 ]
-Product = Literal["rasters", "qgis", "map", "report"]
+Product = Literal["rasters", "qgis", "map", "report", "docx"]
 
 
 class ModelSettings(Settings):

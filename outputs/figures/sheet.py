@@ -50,7 +50,7 @@ class Sheet:
         self.lang = lang
         self.figure = new_figure(width_cm, height_cm)
         self.axes = place_axes(self.figure, 0, 0, width_cm, height_cm)
-        self.axes.set(xlim=(0, width_cm), ylim=(0, height_cm), autoscale_on=False)
+        self.axes.set(xlim=(0, width_cm), ylim=(0, height_cm), autoscale_on=False, xticks=[], yticks=[])
         self.axes.set_axis_off()
 
     def text(self, x: float, y: float, words: str, size: float = 8, **style: Any) -> None:

@@ -1,5 +1,6 @@
 """The house style of all figures. Margins are fixed in centimetres, because automatic layout draws everything twice."""
 
+import struct
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -8,7 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import numpy as np
+from isal import isal_zlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import ScalarFormatter
@@ -21,6 +25,7 @@ from sunzone_base.months import MONTHS
 CM_PER_INCH = 2.54
 PAGE_WIDTH_CM = 17.0  # the report's text width: a figure this wide is printed at its own size
 DPI = 300
+_LESS_THE_ROW_ABOVE = 2  # PNG's filter "Up"
 
 INK, MUTED, RULE, PALE = "#1d2a35", "#5d6b78", "#d5dbe0", "#f2f4f6"
 ACCENT, NAVY = "#d9730d", "#16405f"
@@ -144,8 +149,28 @@ def save_drawing(drawing: Drawing, folder: Path) -> None:
     """Write NAME.png at 300 dpi and NAME.svg."""
     folder.mkdir(parents=True, exist_ok=True)
     with in_any_script(drawing.figure) as figure:
-        figure.savefig(folder / f"{drawing.name}.png", dpi=DPI, pil_kwargs={"compress_level": 1})
+        (folder / f"{drawing.name}.png").write_bytes(_png(figure))
         figure.savefig(folder / f"{drawing.name}.svg", dpi=DPI, metadata={"Date": None})
+
+
+def _png(figure: Figure) -> bytes:
+    """Pillow would try every filter on every row, which takes half as long as drawing. One filter does as well."""
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    width, height = canvas.get_width_height()
+    pixels = np.asarray(canvas.buffer_rgba()).reshape(height, -1)
+    rows = np.full((height, 1 + 4 * width), _LESS_THE_ROW_ABOVE, np.uint8)
+    rows[0, 1:] = pixels[0]
+    np.subtract(pixels[1:], pixels[:-1], out=rows[1:, 1:])
+    per_metre = round(100 * DPI / CM_PER_INCH)
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0),  # eight bits each of RGBA
+        b"pHYs" + struct.pack(">2IB", per_metre, per_metre, 1),
+        b"IDAT" + isal_zlib.compress(rows.data, 2),
+        b"IEND",
+    )
+    framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", isal_zlib.crc32(chunk)) for chunk in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
 
 
 def save_drawings(drawings: Iterable[Drawing], folder: Path) -> dict[str, Phrase]:

@@ -1,1 +1,1 @@
-"""The PDF report: its chapters as data, and the Typst template that sets them."""
+"""The report. Each chapter adds plain blocks to a `Story`; pdf.py and word.py then set the same blocks."""

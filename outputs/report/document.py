@@ -1,13 +1,9 @@
-"""report.pdf and its figures, from a results folder alone."""
+"""The report and its figures, from a results folder alone."""
 
-import json
+from collections.abc import Collection
 from datetime import datetime
-from importlib.resources import files
 from pathlib import Path
 
-import typst
-
-from outputs.figures import fonts
 from outputs.figures.bench import bench_figures
 from outputs.figures.charts import charts
 from outputs.figures.geography import Geography
@@ -18,52 +14,53 @@ from outputs.figures.zones import zone_figures
 from outputs.report import resource
 from outputs.report.accuracy import accuracy_chapter
 from outputs.report.models import models_chapter
+from outputs.report.pdf import write_pdf
 from outputs.report.sources import sources_chapter
-from outputs.report.story import Story
+from outputs.report.story import Report, Story
 from outputs.report.summary import summary_page
 from outputs.report.zones import zones_chapter
 from outputs.results.folder import Results
-from outputs.text.caveats import atlas_title
 from sunzone_base.languages import Lang
-from sunzone_base.messages import phrase
+from sunzone_base.messages import Phrase, phrase
 
 _BENCH_TABLES = ("ranking", "ranking_detail", "sky_classes", "bench_samples", "bench_days")
 
 
-def write_report(results: Results, lang: Lang, folder: Path) -> None:
-    """Write report.pdf, and each figure as PNG and SVG in figures/."""
-    figures, geography = folder / "figures", Geography(results)
-    tables = {name: table for name in _BENCH_TABLES if len(table := results.table(name))}
-    of_bench = save_drawings(bench_figures(tables, lang), figures) if "ranking_detail" in tables else {}
-    captions = dict(of_bench)
-    for drawings in (layer_maps(geography, lang), zone_figures(geography, lang), charts(results, lang)):
-        captions |= save_drawings(drawings, figures)
+def write_report(results: Results, lang: Lang, folder: Path, products: Collection[str] = ("report",)) -> None:
+    """Write each figure as PNG and SVG in figures/; then report.pdf for `report`, and report.docx for `docx`."""
+    figures = folder / "figures"
+    report = compose(results, lang, _draw(results, lang, figures))
+    if "report" in products:
+        write_pdf(report, figures, folder / "report.pdf")
+    if "docx" in products:
+        from outputs.report.word import write_word  # python-docx is slow to load
 
+        write_word(report, figures, folder / "report.docx")
+
+
+def compose(results: Results, lang: Lang, captions: dict[str, Phrase]) -> Report:
+    """The report's words and tables, round the figures that have `captions`. What a minister needs comes first."""
     story = Story(lang, captions)
-    resource.resource_chapter(story, results)
-    resource.seasons_chapter(story, results)
-    resource.planning_chapter(story, results)
-    zones_chapter(story, results)
-    models_chapter(story, results, list(of_bench))
-    accuracy_chapter(story, results)
-    sources_chapter(story, results)
-    (folder / "report.pdf").write_bytes(_typeset(story, results, figures))
+    summary = summary_page(story, results)
+    story.add("contents", text=story.say(phrase("Contents")))
+    for chapter in (
+        resource.resource_chapter,
+        resource.seasons_chapter,
+        accuracy_chapter,
+        resource.planning_chapter,
+        zones_chapter,
+        models_chapter,
+        sources_chapter,
+    ):
+        chapter(story, results)
+    footer = f"{shortened(summary['title'], 80)}  ·  Sunzone {results.summary['versions']['sunzone']}"
+    return Report(lang, datetime.fromisoformat(results.summary["created"]), footer, summary, story.blocks)
 
 
-def _typeset(story: Story, results: Results, figures: Path) -> bytes:
-    content = {
-        "lang": story.lang,
-        "fonts": fonts.FAMILIES,
-        "contents": story.say(phrase("Contents")),
-        "running_title": shortened(atlas_title(results, story.lang), 80),
-        "software": f"Sunzone {results.summary['versions']['sunzone']}",
-        "summary": summary_page(story, results),
-        "blocks": story.blocks,
-    }
-    return typst.compile(  # type: ignore[misc]  # its stub wants the source and the folders to be of one type
-        files(__package__).joinpath("template.typ").read_bytes(),
-        root=figures,
-        font_paths=[*fonts.FOLDERS],
-        sys_inputs={"report": json.dumps(content)},
-        timestamp=int(datetime.fromisoformat(results.summary["created"]).timestamp()),
-    )
+def _draw(results: Results, lang: Lang, folder: Path) -> dict[str, Phrase]:
+    geography = Geography(results)
+    bench = {name: table for name in _BENCH_TABLES if len(table := results.table(name))}
+    captions = save_drawings(bench_figures(bench, lang), folder) if "ranking_detail" in bench else {}
+    for drawings in (layer_maps(geography, lang), zone_figures(geography, lang), charts(results, lang)):
+        captions |= save_drawings(drawings, folder)
+    return captions

@@ -19,7 +19,7 @@ _HOW_SCORED = phrase(
 )
 
 
-def models_chapter(story: Story, results: Results, bench_figures: list[str]) -> None:
+def models_chapter(story: Story, results: Results) -> None:
     ranking, statistic = results.table("ranking"), results.summary["settings"]["ranking"]["statistic"]
     story.chapter(phrase("The models"))
     story.paragraph(_how_mapped(results))
@@ -35,7 +35,7 @@ def models_chapter(story: Story, results: Results, bench_figures: list[str]) -> 
             _ranking_table(story, rows.sort_values("rank"), statistic)
     if len(monthly := monthly_rows(results)):
         _monthly_models(story, results, monthly, statistic)
-    if bench_figures:
+    if bench_figures := [name for name in story.captions if name.startswith("bench_")]:
         story.section(phrase("The models against the measurements"))
     for name in bench_figures:
         story.figure(name)

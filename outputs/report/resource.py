@@ -45,7 +45,7 @@ def resource_chapter(story: Story, results: Results) -> None:
         cell=rounded(results.summary["grid"]["cell_size_km"], 2),
     )
     story.table(caption, [Column(name, table[name], grow=1), Column(unit, table[unit]), *columns])
-    story.figure("map_pvout", ends_page=True)
+    story.figure("map_pvout")
     story.gallery((f"map_{layer}" for layer in SMALL_LAYERS), _OWN_SCALES)
 
 

@@ -27,13 +27,13 @@ def summary_page(story: Story, results: Results) -> Block:
     day = phrase_in("day of a month", "1") if created.day == 1 else created.day
     date = phrase("{day} {month} {year}", day=day, month=MONTHS[created.month - 1], year=created.year).text(story.lang)
     return {
-        "title": atlas_title(results, story.lang),
+        "title": story.say(atlas_title(results, story.lang)),
         "kicker": story.say(phrase("Summary for decision makers")),
         "date": date,
         "lede": story.say(_lede(country)),
         "keys": [[story.say(part) for part in key] for key in _key_figures(results, country)][:_KEY_FIGURES],
-        "map": story.drawing("map_ghi"),
-        "map_note": story.say(_map_note(results)),
+        "map": {"name": "map_ghi", "caption": story.say(_map_note(results))},
+        "sites": None,
         "advice_title": story.say(phrase("What it means for planning")),
         "advice": [[story.say(title), story.say(*parts)] for title, parts in _advice(results, country)],
         "trust_title": story.say(phrase("How far to trust it")),

@@ -31,6 +31,8 @@ MODEL_KINDS = {"clear_sky": phrase("clear sky"), "monthly": phrase("monthly")}
 
 METHODS = {
     "sunzone": phrase("This atlas"),
+    "background": phrase("The background alone"),
+    "stations_only": phrase("The stations alone"),
     "national_model": phrase("One national model"),
     "idw": phrase("Inverse-distance weighting"),
 }
@@ -67,6 +69,10 @@ ROLES = {
     "dem": phrase("elevation"),
     "exclusions": phrase("exclusion"),
     "atmosphere": phrase("atmosphere"),
+    "background": phrase("background"),
+    "power_lines": phrase("power lines"),
+    "towns": phrase("towns"),
+    "land_cover": phrase("land cover"),
 }
 
 
@@ -134,7 +140,7 @@ _COLUMNS = {
     "nrmse": phrase("NRMSE (%)"),
     "within_90_pct": phrase("Inside the 90 % interval (%)"),
     "measured": phrase("Measured"),
-    "uncertainty_pct": phrase("Uncertainty (%)"),
+    "uncertainty_pct": phrase("Uncertainty (one standard deviation, %)"),
     "area_km2": phrase("Area (km²)"),
     "seasonality": phrase("Best month over worst"),
     "eligible_km2": phrase("Eligible land (km²)"),
@@ -177,6 +183,29 @@ _COLUMNS = {
     "count": phrase("Count"),
     "action": phrase("Action"),
     "detail": phrase("Finding"),
+    "background_ghi_kwh_m2_day": phrase("GHI of the background (kWh/m²/day)"),
+    "pvout_kwh_kwp_day": phrase("PV output (kWh/kWp/day)"),
+    "capacity_mw": phrase("Capacity (MW)"),
+    "p50_gwh_year": phrase("P50 yield (GWh/year)"),
+    "p90_gwh_year": phrase("P90 yield, one year (GWh/year)"),
+    "p90_10_years_gwh_year": phrase("P90 yield, mean of ten years (GWh/year)"),
+    "yield_uncertainty_pct": phrase("Uncertainty of a year’s yield (one standard deviation, %)"),
+    "line_km": phrase("Distance to the grid (km)"),
+    "line_kv": phrase("Voltage of the nearest line (kV)"),
+    "connection_per_mwh": phrase("Cost of the connection per MWh"),
+    "town": phrase("Nearest town"),
+    "town_km": phrase("Distance to the town (km)"),
+    "tied_with_first": phrase("Tied with the first"),
+    "cumulative_gw": phrase("Cumulative capacity (GW)"),
+    "cumulative_twh_year": phrase("Cumulative yield (TWh/year)"),
+    "area": phrase("Territory, zone or region"),
+    "hour": phrase("Start of the hour (local solar time)"),
+    "capacity_factor": phrase("Capacity factor (0 to 1)"),
+    "uncertainty_before_pct": phrase("Uncertainty before (one standard deviation, %)"),
+    "uncertainty_after_pct": phrase("Uncertainty after (one standard deviation, %)"),
+    "uncertainty_removed_pct": phrase("Uncertainty removed (one standard deviation, points)"),
+    "first_in_zone": phrase("First pyranometer of its zone"),
+    "rule": phrase("Rule"),
     **METHODS,
     **{
         f"zone_by_{name}": phrase("Zone by {parameter} alone", parameter=words.changed(str.lower))
@@ -190,7 +219,7 @@ _LAYER_FIGURES = {
     **{f"{number:02d}": month for number, month in enumerate(MONTHS, 1)},
 }
 for _layer, _short in SHORT_LAYERS.items():
-    _COLUMNS[f"{_layer}_uncertainty_pct"] = phrase("{a}, uncertainty (%)", a=_short)
+    _COLUMNS[f"{_layer}_uncertainty_pct"] = phrase("{a}, uncertainty (one standard deviation, %)", a=_short)
     for _suffix, _words in _LAYER_FIGURES.items():
         _COLUMNS[f"{_layer}_{_suffix}"] = phrase("{a}, {b} ({unit})", a=_short, b=_words, unit=LAYERS[_layer].unit)
 

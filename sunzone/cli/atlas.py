@@ -61,7 +61,7 @@ _OPTIONS = {
         ),
     ],
     "products": Annotated[
-        str | None, Option(metavar="LIST", help=phrase("From rasters,qgis,map,report. Default: all.").en)
+        str | None, Option(metavar="LIST", help=phrase("From rasters,qgis,map,report,docx. Default: all but docx.").en)
     ],
     "lang": _Lang,
     "workers": Annotated[
@@ -132,7 +132,7 @@ def rank(**options: Any) -> None:
 def render(
     folder: Annotated[Path, Argument(metavar="DIR", help=phrase("The results folder of a run.").en)],
     lang: _Lang = None,
-    products: Annotated[str, Option(metavar="LIST", help=phrase("What to make again.").en)] = "qgis,map,report",
+    products: Annotated[str, Option(metavar="LIST", help=phrase("From qgis,map,report,docx.").en)] = "qgis,map,report",
 ) -> None:
     with progress_bar() as progress:
         sunzone.render(folder, lang=lang, products=products, progress=progress)

@@ -11,7 +11,7 @@ from sunzone_base.messages import Phrase, format_number, listed, phrase, verbati
 if TYPE_CHECKING:
     from outputs.results.folder import Results
 
-_FILES = ("map.html", "report.pdf", "atlas.qgz", "atlas.gpkg", "rasters", "tables", "figures")
+_FILES = ("map.html", "report.pdf", "report.docx", "atlas.qgz", "atlas.gpkg", "rasters", "tables", "figures")
 _MODELS_SHOWN = 5
 
 

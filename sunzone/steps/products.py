@@ -26,12 +26,12 @@ def write_products(results: Results, products: Collection[str], lang: Lang, fold
 
         progress(str(phrase("Making the web map")), 0, 1)
         write_web_map(results, lang, folder)
-    if "report" in products:
+    if {"report", "docx"} & set(products):
         from outputs.report.document import write_report
         from outputs.workbook import write_workbook
 
         progress(str(phrase("Writing the report")), 0, 1)
-        write_report(results, lang, folder)
+        write_report(results, lang, folder, products)
         write_workbook(results, lang, folder)
 
 
