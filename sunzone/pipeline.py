@@ -82,7 +82,8 @@ def zones(study: StudyLike = None, /, *, progress: Progress = silently, **settin
             tables |= by_area
             write_geopackage(workspace.staging / "atlas.gpkg", mapping.vector_layers(analysis, tables))
             facts |= summary.of_grid(analysis, mapping.grid, statistics)
-        _write(tables, facts, workspace)
+        styles = {"qgis"}.intersection(study.products if mapping else [])
+        write_products(_write(tables, facts, workspace), styles, study.lang, workspace.staging, progress)
         workspace.publish()
     return open_results(out)
 

@@ -17,7 +17,7 @@ from sunzone.cli.usage import UsageError, app, explained
 from sunzone_base.languages import Lang, declared_language, languages, speaking
 from sunzone_base.messages import InputError, known_language, phrase
 
-_WITHOUT_LANG = ("init", "models")
+_WITHOUT_LANG = ("init", "models", "qgis-plugin")
 
 
 def _show_version(asked: bool) -> None:

@@ -137,3 +137,15 @@ def render(
     with progress_bar() as progress:
         sunzone.render(folder, lang=lang, products=products, progress=progress)
     out.print(str(folder))
+
+
+@command(phrase("Write the plugin that puts Sunzone in QGIS's Processing toolbox."))
+def qgis_plugin(
+    path: Annotated[Path, Option("--out", metavar="FILE", help=phrase("Default: sunzone.zip.").en)] = Path(
+        "sunzone.zip"
+    ),
+) -> None:
+    from outputs.qgis.plugin_zip import write_plugin
+
+    write_plugin(path, sunzone.__version__)
+    out.print(str(phrase("Wrote {path}. In QGIS: Plugins > Manage and Install Plugins > Install from ZIP.", path=path)))
