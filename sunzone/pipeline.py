@@ -31,7 +31,7 @@ def run(study: StudyLike = None, /, *, progress: Progress = silently, **settings
 
     # Read and check: whatever is wrong with the input stops the run here.
     progress(str(phrase("Reading and checking")), 0, 1)
-    inputs = read_inputs(study)
+    inputs = read_inputs(study, progress)
     mapping = Mapping.prepare(inputs, study.raster_layers)
 
     # Complete the stations, zone them, and rank the models in each zone.
@@ -68,7 +68,7 @@ def zones(study: StudyLike = None, /, *, progress: Progress = silently, **settin
     """Find the zones only. With a country or a boundary they are mapped too."""
     study = load_study(study, **settings)
     progress(str(phrase("Reading and checking")), 0, 1)
-    inputs = read_inputs(study)
+    inputs = read_inputs(study, progress)
     analysis = Analysis(inputs, inputs.climate, None)
     tables = station_tables(analysis, analysis.national_radiation)
     mapping = Mapping.prepare(inputs, ["zones", "zoning_index"]) if inputs.boundary else None
@@ -96,7 +96,7 @@ def rank(study: StudyLike = None, /, *, progress: Progress = silently, **setting
 
     study = load_study(study, **settings)
     progress(str(phrase("Reading and checking")), 0, 1)
-    inputs = read_inputs(study)
+    inputs = read_inputs(study, progress)
     progress(str(phrase("Ranking")), 0, 1)
     analysis = Analysis(inputs, inputs.climate, inputs.bench())
     tables = {"quality": inputs.records.findings} | ranking_tables(analysis)

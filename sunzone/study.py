@@ -8,6 +8,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 from gis.grid.grid import parse_resolution_m
 from gis.planning.settings import PlanningSettings
 from irradiance.atmosphere.climatology import AtmosphereSettings
+from irradiance.background.settings import BackgroundSource, BackgroundSources
 from irradiance.models.catalogue import Kind, get_model
 from irradiance.pv.photovoltaic import PvSystem
 from irradiance.ranking.settings import RankingSettings
@@ -75,6 +76,9 @@ class Study(Settings):
     boundary: StudyPath | None = Field(None, description="A vector file of the land to map, in place of a country.")
     stations: list[Source] = Field([], description="Files or folders of station records.")
     measurements: list[Source] = Field([], description="Files or folders of hourly or finer irradiance.")
+    background: BackgroundSources = Field(
+        [BackgroundSource(path="builtin")], description="The grids under the stations: builtin, none, power or paths."
+    )
     dem: StudyPath | None = Field(None, description="An elevation raster, in metres. Default: pvlib's 9 km grid.")
     regions: StudyPath | None = Field(None, description="A vector file of the regions to give figures for.")
     region_name_field: str | None = Field(None, description="The field that holds the regions' names.")

@@ -31,6 +31,10 @@ _OPTIONS = {
     "measurements": Annotated[
         list[Path] | None, Option(metavar="PATH", help=phrase("Hourly or finer irradiance. Repeatable.").en)
     ],
+    "background": Annotated[
+        list[str] | None,
+        Option(metavar="PATH", help=phrase("Your own grid; or builtin (default), none or power. Repeatable.").en),
+    ],
     "country": Annotated[str | None, Option(metavar="NAME|ISO3", help=phrase("The country, in English or French.").en)],
     "boundary": Annotated[
         Path | None, Option(metavar="FILE", help=phrase("Your own outline, in place of a country.").en)

@@ -24,10 +24,11 @@ def provenance(inputs: Inputs) -> dict[str, Any]:
     """The part of summary.json that says how to repeat the run. Folders' names stay on the user's machine."""
     settings = json.loads(json.dumps(inputs.study.model_dump(), default=lambda path: path.name))
     described = {Path(row["path"]): row for row in inputs.records.files.to_dict("records")}
+    backgrounds = [("background", path) for path in inputs.background.files] if inputs.background else []
     files = [
         {"role": role, "name": path.name, "sha256": file_sha256(path), "bytes": path.stat().st_size}
         | {key: described[path][key] for key in ("format", "stations", "radiation_origin") if path in described}
-        for role, path in dict.fromkeys(_input_files(inputs.study))
+        for role, path in dict.fromkeys([*_input_files(inputs.study), *backgrounds])
     ]
     versions = {name: version(name) for name in _LIBRARIES}
     versions |= {"gdal": rasterio.__gdal_version__, "python": platform.python_version()}

@@ -7,6 +7,8 @@ import numpy as np
 from gis.land.boundary import Boundary, load_boundary, load_country, near_stations
 from gis.relief.elevation import Elevation
 from irradiance.atmosphere.climatology import Climatology
+from irradiance.background.background import Background
+from irradiance.background.load import load_background
 from irradiance.models.catalogue import get_model
 from irradiance.ranking.bench import Bench, BenchSites, prepare
 from stations.completion.climate import Climate
@@ -14,6 +16,7 @@ from stations.completion.estimators import weather_at_stations
 from stations.load import load_records
 from stations.quality.checks.position import Place
 from stations.records import Records
+from sunzone.steps.products import Progress, silently
 from sunzone.study import Study
 from sunzone_base.messages import InputError, Notice
 
@@ -27,6 +30,8 @@ class Inputs:
     records: Records
     climate: Climate
     notices: list[Notice]
+    background: Background | None = None
+    from_cells: bool = False  # the stations are NASA POWER's cells, and no evidence for or against the background
 
     @property
     def country(self) -> Boundary:
@@ -62,7 +67,7 @@ def read_outline(study: Study) -> Boundary | None:
     return load_country(study.country) if study.country else None
 
 
-def read_inputs(study: Study) -> Inputs:
+def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
     if not study.stations and not study.measurements:
         raise InputError(
             "No station records. Give --stations PATH or a study file; `sunzone init DIR` writes one to edit."
@@ -83,4 +88,6 @@ def read_inputs(study: Study) -> Inputs:
     bounds_deg = longitude.min(), latitude.min(), longitude.max(), latitude.max()
     climatology = Climatology.load(study.atmosphere, bounds_deg)
     notices = [*records.notices, *left_out, *elevation.notices, *climatology.notices]
-    return Inputs(study, boundary, elevation, climatology, records, climate, notices)
+    background = load_background(study.background, boundary, climate.places, progress)
+    notices += background.notices if background else []
+    return Inputs(study, boundary, elevation, climatology, records, climate, notices, background)
