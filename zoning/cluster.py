@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError, Notice, phrase
+from sunzone_base.messages import Notice
 from zoning import warnings
+from zoning.climate_zones import ClimateZones
 from zoning.fields import Fields, filled_elevation_m
-from zoning.parameters import GHI, PARAMETERS, RH, SUNSHINE, TMAX, ClimateSpace
-from zoning.partition import Partition, candidates, distinct, memberships, plausible_counts, scored, silhouettes, split
+from zoning.parameters import PARAMETERS, ClimateSpace
+from zoning.partition import Partition, distinct, memberships, plausible_counts, scored, silhouettes, split
 from zoning.settings import ZoningSettings
 
 _COLUMNS = [parameter.column for parameter in PARAMETERS]
@@ -69,15 +70,16 @@ def zone_stations(yearly: pd.DataFrame, settings: ZoningSettings, *, details: bo
     # One fixed order, so that neither the order of rows nor the names can change the result.
     stations = given.reset_index(drop=True).sort_values([*given.columns[1:], "station"])
     recorded = stations[_COLUMNS].to_numpy(float, na_value=np.nan)
-    space, notices = ClimateSpace.of_network(recorded, settings)
     fields, values = _completed(stations, recorded)
-    points = space.points(values)
-    informed = np.isfinite(recorded[:, space.weights > 0]).any(axis=1)
-
-    partition, tried = _partition(points[informed], settings, details)
-    scores = {len(option.centres): option.silhouette for option in tried if option.silhouette is not None}
-    partition = _by_rising_radiation(partition, points, values)
-    zones = partition.labels(points) + 1
+    clusterer = ClimateZones(settings.zones, settings.weights.model_dump(), settings.method).fit(recorded, fill=values)
+    space, partition, notices, zones = (
+        clusterer.space_,
+        clusterer.partition_,
+        clusterer.warnings_,
+        clusterer.labels_ + 1,
+    )
+    points, informed = space.points(values), space.informed(recorded)
+    scores = clusterer.silhouettes_ | (_other_silhouettes(points[informed], clusterer.silhouettes_) if details else {})
     table = stations[["station"]].assign(zone=zones, index=space.index(values))
     if details:
         table = table.assign(**_firmness(points, partition), **_single_parameter_zones(recorded, zones.max()))
@@ -97,44 +99,10 @@ def _completed(stations: pd.DataFrame, recorded: Array) -> tuple[Fields, Array]:
     return fields, np.where(np.isnan(recorded), fields.at(longitude, latitude, elevation), recorded)
 
 
-def _partition(points: Array, settings: ZoningSettings, details: bool) -> tuple[Partition, list[Partition]]:
-    """The chosen partition, and one for each number of zones that was tried."""
-    if settings.zones == "auto":
-        tried = candidates(points)
-        chosen = max(tried, key=lambda option: option.silhouette or 0) if tried else split(points, 1)
-    else:
-        _require_enough(points, settings.zones)
-        chosen = scored(points, split(points, settings.zones))
-        tried = [chosen]
-    untried = set(plausible_counts(points) if details else ()) - {len(option.centres) for option in tried}
-    return chosen, tried + [scored(points, split(points, count)) for count in untried]
-
-
-def _require_enough(points: Array, zones: int) -> None:
-    most = distinct(points)
-    if zones > most:
-        cause = (
-            phrase("only {most} station(s) have a full year of data to zone by", most=most)
-            if most == len(points)
-            else phrase(
-                "the {count} stations have only {most} different climate(s) among them", count=len(points), most=most
-            )
-        )
-        raise InputError(
-            "Too few stations for {zones} zones: {cause}. Ask for at most {most} (--zones {most}), use --zones auto, "
-            "or add stations.",
-            zones=zones,
-            cause=cause,
-            most=most,
-        )
-
-
-def _by_rising_radiation(partition: Partition, points: Array, values: Array) -> Partition:
-    """Where radiation is unknown or equal, more sunshine, then more heat, then drier air stand for it."""
-    labels = partition.labels(points)
-    brightness = np.nan_to_num(values[:, [GHI, SUNSHINE, TMAX, RH]]) * [1, 1, 1, -1]
-    means = [tuple(brightness[labels == label].mean(axis=0).round(9)) for label in range(len(partition.centres))]
-    return replace(partition, centres=partition.centres[sorted(range(len(means)), key=means.__getitem__)])
+def _other_silhouettes(points: Array, known: dict[int, float]) -> dict[int, float]:
+    """Of the numbers of zones that the clusterer had no need to try."""
+    tried = (scored(points, split(points, count)) for count in plausible_counts(points) if count not in known)
+    return {len(option.centres): option.silhouette for option in tried if option.silhouette is not None}
 
 
 def _firmness(points: Array, partition: Partition) -> dict[str, Array]:

@@ -59,6 +59,10 @@ class ClimateSpace:
         """The published zoning index of values (..., 4): 1 is the network's average climate."""
         return 1 + (self._anomalies(values) * self.weights[self.weights > 0]).sum(axis=-1)
 
+    def informed(self, recorded: Array) -> Array:
+        """Which stations record any parameter that counts."""
+        return np.any(np.isfinite(recorded[:, self.weights > 0]), axis=1)
+
     def points(self, values: Array) -> Array:
         """Coordinates (..., d) in which plain distance is the method's measure of difference."""
         if self.method == "index":
