@@ -5,43 +5,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from gis.relief.elevation import Elevation
 from irradiance.atmosphere import sun
-from irradiance.atmosphere.climatology import AtmosphereSettings, Climatology, on_days
 from irradiance.atmosphere.state import Atmosphere, air_mass
 from irradiance.models.catalogue import Model
 from irradiance.models.clearsky.bird import transmittances
 from irradiance.models.transposition import FACADES, Plane
 from irradiance.site import days as site_days
 from irradiance.site.days import SOLAR_HOURS, STEPS_AN_HOUR, Course
+from irradiance.site.local_air import LocalAir
 from irradiance.site.request import AtlasPoint, SiteRequest
 from sunzone_base.arrays import Array
 from sunzone_base.messages import Notice
-
-
-def _atmospheres(request: SiteRequest, atlas: AtlasPoint | None) -> tuple[Atmosphere, Atmosphere, list[Notice]]:
-    """The air of the twelve months, and that of the days asked for."""
-    latitude, longitude = np.array([request.latitude]), np.array([request.longitude])
-    given = request.model_dump(include=set(AtmosphereSettings.model_fields), exclude_unset=True)
-    if given.keys() & {"linke_turbidity", "aod550"}:
-        given = {"linke_turbidity": None, "aod550": None} | given
-    settings = AtmosphereSettings(**(atlas.atmosphere if atlas else {}) | given)
-    climatology = Climatology.load(settings, (request.longitude, request.latitude) * 2)
-    elevation_m = (
-        Elevation().at(longitude, latitude) if request.elevation_m is None else np.array([request.elevation_m])
-    )
-    temp_air_c, rh_pct = (
-        np.full(12, getattr(atlas, name, np.nan) if getattr(request, name) is None else getattr(request, name), float)
-        for name in ("temp_air_c", "rh_pct")
-    )
-    months = climatology.monthly(longitude, latitude, elevation_m, temp_air_c[:, None], rh_pct[:, None])
-    if request.date is None:
-        return months, months, climatology.notices
-    day = np.array([[request.date.timetuple().tm_yday]])
-    place = Atmosphere(
-        request.latitude, elevation_m, day, temp_air_c=on_days(temp_air_c, day), rh_pct=on_days(rh_pct, day)
-    )
-    return months, climatology.daily(request.longitude, place), climatology.notices
 
 
 def _irradiance(course: Course, tilted: Plane | None, model: Model) -> dict[str, Array]:
@@ -99,9 +73,10 @@ class SiteTables(NamedTuple):
 def site_tables(request: SiteRequest, atlas: AtlasPoint | None) -> SiteTables:
     """The days asked for, under a clear sky or with the atlas's clouds."""
     used = request.models
-    monthly_air, air, notices = _atmospheres(request, atlas)
+    local = LocalAir.of(request, atlas)
+    air = local.on(np.array([[request.date.timetuple().tm_yday]])) if request.date else local.months
     if atlas:
-        sky = site_days.atlas_sky(atlas, monthly_air)
+        sky = site_days.atlas_sky(atlas, local.months)
         days = air if request.date else sky.clear.atmosphere
         course = site_days.cloudy_course(
             sky, days, site_days.sun_path(days, request.longitude, request.date, SOLAR_HOURS)
@@ -115,4 +90,10 @@ def site_tables(request: SiteRequest, atlas: AtlasPoint | None) -> SiteTables:
     spectrum = _spectrum(request, air, month, used["spectral"])
     if request.month:
         curves, spectrum = (each[each["month"] == request.month].reset_index(drop=True) for each in (curves, spectrum))
-    return SiteTables(_months(air, irradiance, month), curves, spectrum, float(np.ravel(air.elevation_m)[0]), notices)
+    return SiteTables(
+        _months(air, irradiance, month),
+        curves,
+        spectrum,
+        float(np.ravel(air.elevation_m)[0]),
+        local.climatology.notices,
+    )
