@@ -15,48 +15,41 @@ if TYPE_CHECKING:
     from irradiance.atmosphere.state import Atmosphere
     from irradiance.models.catalogue import Model, models, register_model
     from irradiance.models.monthly import MonthlyWeather
+    from irradiance.site.instants import clear_sky
     from outputs.results.folder import Results, open_results
     from sunzone.example_files import EXAMPLE
     from sunzone.one_place import Site, site
     from sunzone.pipeline import rank, run, zones
+    from sunzone.station_table import read_stations
     from sunzone.steps.products import render
     from sunzone.study import Study
     from sunzone.study_file import load_study
     from sunzone_base.messages import InputError
-
-__all__ = [
-    "EXAMPLE",
-    "Atmosphere",
-    "InputError",
-    "Model",
-    "MonthlyWeather",
-    "Results",
-    "Site",
-    "Study",
-    "load_study",
-    "models",
-    "open_results",
-    "rank",
-    "register_model",
-    "render",
-    "run",
-    "site",
-    "zones",
-]
+    from zoning.climate_zones import ClimateZones
 
 _HOMES = {
-    "sunzone_base.messages": ["InputError"],
     "irradiance.atmosphere.state": ["Atmosphere"],
     "irradiance.models.catalogue": ["Model", "models", "register_model"],
     "irradiance.models.monthly": ["MonthlyWeather"],
+    "irradiance.site.instants": ["clear_sky"],
     "outputs.results.folder": ["Results", "open_results"],
-    "sunzone.pipeline": ["rank", "run", "zones"],
-    "sunzone.one_place": ["Site", "site"],
-    "sunzone.steps.products": ["render"],
     "sunzone.example_files": ["EXAMPLE"],
+    "sunzone.one_place": ["Site", "site"],
+    "sunzone.pipeline": ["rank", "run", "zones"],
+    "sunzone.station_table": ["read_stations"],
+    "sunzone.steps.products": ["render"],
     "sunzone.study": ["Study"],
     "sunzone.study_file": ["load_study"],
+    "sunzone_base.messages": ["InputError"],
+    "zoning.climate_zones": ["ClimateZones"],
 }
+# fmt: off
+__all__ = [
+    "EXAMPLE", "Atmosphere", "ClimateZones", "InputError", "Model", "MonthlyWeather", "Results", "Site", "Study",
+    "clear_sky", "load_study", "models", "open_results", "rank", "read_stations", "register_model", "render", "run",
+    "site", "zones",
+]
+# fmt: on
 
 
 def __getattr__(name: str) -> Any:

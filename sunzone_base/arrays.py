@@ -7,6 +7,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+Z_90 = 1.645
+"""The standard deviations on either side of a mean that hold the truth nine times in ten."""
+
 DAY_S = 86_400
 DAYS_IN_MONTH = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 DAYS_IN_YEAR = float(DAYS_IN_MONTH.sum())

@@ -4,7 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import geopandas as gpd
 import pandas as pd
@@ -14,12 +14,20 @@ from outputs.layers import LAYERS
 from outputs.results.tables import read_table
 from sunzone_base.messages import InputError
 
+if TYPE_CHECKING:
+    import xarray
+
 FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
 class Results:
-    """A finished atlas: `summary` holds summary.json, and the methods reach its other files."""
+    """A finished atlas: `summary` holds summary.json, and the methods reach its other files.
+
+    >>> atlas = sunzone.run(sunzone.EXAMPLE, resolution="25km", layers="ghi", products="rasters", out="atlas")
+    >>> atlas.table("zones")["zone"].tolist(), atlas.to_xarray()["ghi_monthly"].dims
+    ([1, 2, 3], ('month', 'y', 'x'))
+    """
 
     folder: Path
     summary: dict[str, Any]
@@ -45,9 +53,27 @@ class Results:
         except DataLayerError:
             return gpd.GeoDataFrame(geometry=[], crs=self.summary["grid"]["crs"])
 
+    def to_xarray(self) -> "xarray.Dataset":
+        """The rasters, georeferenced and not yet read: `ghi` is (y, x) and `ghi_monthly` (month, y, x), and so on."""
+        from outputs.results.dataset import open_dataset
+
+        paths = [self.raster(name, monthly=each) for name in self.layers for each in {False, LAYERS[name].monthly}]
+        return open_dataset(paths)
+
+    def _repr_html_(self) -> str:
+        from outputs.results.preview import preview_html
+
+        shown = next((name for name in ("ghi", "zones") if name in self.layers), None)
+        return preview_html(self.summary, self.table("sites"), self.raster(shown) if shown else None)
+
 
 def open_results(folder: Path | str) -> Results:
-    """Open a folder that `run` wrote."""
+    """Open a folder that `run`, `zones` or `rank` wrote.
+
+    >>> folder = sunzone.zones(stations=sunzone.EXAMPLE.with_name("normals.csv"), out="zones").folder
+    >>> sunzone.open_results(folder).summary["command"]
+    'zones'
+    """
     path = Path(folder) / "summary.json"
     try:
         summary = json.loads(path.read_text(encoding="utf-8"))

@@ -1,14 +1,12 @@
 """What `sunzone rank` prints of the bench: the best model for each component, season and state of sky."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from outputs.results.folder import Results
 from outputs.text.vocabulary import SKIES
 from sunzone_base.languages import Lang
 from sunzone_base.messages import format_number, phrase
-
-if TYPE_CHECKING:
-    from outputs.results.folder import Results
 
 _COMPONENTS = {
     "ghi": phrase("GHI"),
@@ -39,7 +37,7 @@ def _block(title: str, winners: list[tuple[str, Row]], statistic: str, lang: Lan
         yield f"  {label:{label_width}}  {row['model']:{model_width}}  {figure} {remarks}"
 
 
-def bench_lines(results: "Results", lang: Lang) -> Iterator[str]:
+def bench_lines(results: Results, lang: Lang) -> Iterator[str]:
     """The national winners of ranking_detail.csv. Nothing, if the study has no measured series."""
     detail, statistic = results.table("ranking_detail"), results.summary["settings"]["ranking"]["statistic"]
     if detail.empty:

@@ -12,7 +12,7 @@ import typer
 
 from sunzone import __version__
 from sunzone.cli import atlas, check, models, site  # noqa: F401  (each adds its commands)
-from sunzone.cli.console import err
+from sunzone.cli.console import err, fail
 from sunzone.cli.usage import UsageError, app, explained
 from sunzone_base.languages import Lang, declared_language, languages, speaking
 from sunzone_base.messages import InputError, known_language, phrase
@@ -60,9 +60,9 @@ def _exit_code(lang: Lang | None, arguments: list[str]) -> int | None:
         known_language(lang or "en")
         return app(arguments, prog_name="sunzone", standalone_mode=False)
     except InputError as error:
-        err.print(str(phrase("Error: {error}", error=error)), style="red")
+        fail(error.words)
     except UsageError as error:
-        err.print(str(phrase("Error: {error}", error=explained(error))), style="red")
+        fail(explained(error))
         err.print(str(phrase("Try '{command} --help'.", command=error.ctx.command_path if error.ctx else "sunzone")))
     return 2
 

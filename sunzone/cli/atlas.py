@@ -8,12 +8,11 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import sunzone
-from sunzone.cli.console import out, progress_bar
-from sunzone.cli.recap import print_recap
+from sunzone.cli.console import out, progress_bar, warn
 from sunzone.cli.usage import command
 from sunzone.example_files import EXAMPLE, copy_example
 from sunzone_base.languages import languages
-from sunzone_base.messages import phrase
+from sunzone_base.messages import notice, phrase, verbatim
 
 _Lang = Annotated[
     str | None,
@@ -98,7 +97,11 @@ def _carry_out(step: str, study: Path | None, **options: Any) -> None:
     settings = {key: value for key, value in options.items() if value != []} | {"ranking": ranking}
     with progress_bar() as progress:
         results = getattr(sunzone, step)(study, progress=progress, **settings)
-    print_recap(results)
+    from outputs.terminal.recap import recap_lines
+
+    out.print("\n".join(recap_lines(results)))
+    stored = results.summary["warnings"]
+    warn([notice(each["code"], verbatim(each)) for each in stored], results.summary["settings"]["lang"])
 
 
 @command(phrase("Make the example atlas of Burkina Faso, offline."))

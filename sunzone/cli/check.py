@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
 
 _NEXT = phrase("--out DIR draws each station's record. [quality] in a study file overrules findings.")
-_YEARS_ONLY = phrase("Stations with yearly means only have no monthly normals, and are not printed.")
 
 
 @command(phrase("Show what station files hold, and what looks wrong."))
@@ -96,6 +95,7 @@ def _place(study: "Study") -> "Place | None":
 def _show(records: "Records", lang: Lang, as_csv: bool) -> None:
     from outputs.results.tables import csv_text
     from outputs.text.check_listing import file_lines, finding_lines, normals_table, station_lines
+    from sunzone.station_table import without_normals
 
     sections = {
         phrase("Read"): file_lines(records, lang),
@@ -109,7 +109,7 @@ def _show(records: "Records", lang: Lang, as_csv: bool) -> None:
             console.print(text)
     warn(records.notices, lang)
     if as_csv:
-        warn([_YEARS_ONLY] * bool(records.sites["yearly_only"].any()), lang)
+        warn(without_normals(records), lang)
         typer.echo(csv_text(normals_table(records)), nl=False)
 
 

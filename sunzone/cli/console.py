@@ -1,22 +1,40 @@
 """The terminal: data on stdout; progress and warnings on stderr."""
 
+import json
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
 
 from sunzone_base.languages import Lang
-from sunzone_base.messages import Phrase, phrase
+from sunzone_base.messages import Notice, Phrase, phrase
+from sunzone_base.severity import severity_rank
 
 # Markup and emoji are off, so that a station called [b] or :sun: prints as it is written.
 out = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
 err = Console(markup=False, emoji=False, highlight=False, soft_wrap=True, stderr=True)
 
 
-def warn(notices: Iterable[Phrase], lang: Lang) -> None:
-    label = phrase("Warning:").text(lang)
-    for message in notices:
-        err.print(f"{label} {message.text(lang)}", style="yellow")
+def warn(notices: Iterable[Notice], lang: Lang) -> None:
+    """One line each, worst first."""
+    for told in sorted(notices, key=lambda told: severity_rank(told.code)):
+        text = " ".join(told.text(lang).splitlines())
+        if not _told_to_a_program("warning", text, code=told.code):
+            err.print(f"{phrase('Warning:').text(lang)} {text}", style="yellow")
+
+
+def fail(cause: Phrase) -> None:
+    if not _told_to_a_program("error", str(cause)):
+        err.print(str(phrase("Error: {error}", error=cause)), style="red")
+
+
+def _told_to_a_program(kind: str, text: str, **more: object) -> bool:
+    """With SUNZONE_PROGRESS=json, as the QGIS plugin sets it, stderr has one JSON object a line."""
+    if asked := os.environ.get("SUNZONE_PROGRESS") == "json":
+        print(json.dumps({"kind": kind, "text": text, **more}), file=sys.stderr, flush=True)
+    return asked
 
 
 @contextmanager
@@ -29,6 +47,8 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
         task = bar.add_task("")
 
         def show(step: str, done: int, total: int) -> None:
+            if _told_to_a_program("progress", step, done=done, total=total):
+                return
             if not err.is_terminal and step != bar.tasks[0].description:
                 err.print(f"{step}...")
             bar.update(task, description=step, completed=done, total=total)

@@ -8,7 +8,9 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from sunzone_base.messages import Phrase, either, phrase
+from sunzone.cli.console import warn
+from sunzone_base.languages import current_language
+from sunzone_base.messages import InputError, Phrase, either, joined, notice, phrase
 
 Command = Callable[..., None]
 UsageError: Any = typer.BadParameter.__base__  # Click's, or that of the copy of Click inside a newer Typer
@@ -41,7 +43,32 @@ class _TranslatedHelp:
 
 
 class _Command(_TranslatedHelp, TyperCommand):
-    pass
+    def parse_args(self, context: Any, words: list[str]) -> list[str]:
+        """Click keeps only the last value of an option that is given twice, and says nothing."""
+        words = [part for word in words for part in (word.split("=", 1) if word.startswith("--") else [word])]
+        for option in self.params:
+            name = option.opts[0]
+            places = [at + 1 for at, word in enumerate(words[:-1]) if word == name and name.startswith("--")]
+            values = list(dict.fromkeys(words[at] for at in places))
+            if len(values) < 2 or option.multiple or getattr(option, "is_flag", False):
+                continue
+            if option.metavar == "LIST":
+                words[places[-1]] = ",".join(values)
+            elif option.metavar == "FILE":
+                raise InputError(
+                    "{option} takes one file, not {files}. Merge them, or keep one.",
+                    option=name,
+                    files=joined(values, phrase(" and ")),
+                )
+            else:
+                told = notice(
+                    "option_twice",
+                    "{option} was given more than once; {value} is used.",
+                    option=name,
+                    value=words[places[-1]],
+                )
+                warn([told], current_language())
+        return super().parse_args(context, words)
 
 
 class _Group(_TranslatedHelp, TyperGroup):

@@ -14,7 +14,7 @@ import shapely
 import typer
 from affine import Affine
 
-from sunzone import EXAMPLE, cli, open_results
+from sunzone import EXAMPLE, InputError, cli, open_results
 
 QUICK = ["--resolution", "20km", "--layers", "ghi", "--products", "rasters"]
 NORMALS = EXAMPLE.with_name("normals.csv")
@@ -181,3 +181,48 @@ def test_no_line_of_help_stays_in_english(command, name):
     english, french = (command(*name.split(), "--help", *lang)[1] for lang in ([], ["--lang", "fr"]))
     assert french.startswith("Utilisation : sunzone")
     assert [line for line in set(english.splitlines()) & set(french.splitlines()) if line.endswith(".")] == []
+
+
+def test_the_answer_comes_before_the_warnings_and_the_worst_of_those_first(tmp_path):
+    pd.read_csv(NORMALS).drop(columns="sunshine_h_day").to_csv(tmp_path / "normals.csv", index=False)
+    arguments = [
+        "-m",
+        "sunzone",
+        "run",
+        "--stations",
+        "normals.csv",
+        "--country",
+        "BFA",
+        "--background",
+        "none",
+        *QUICK,
+    ]
+    done = subprocess.run([sys.executable, *arguments], cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    lines = [line for line in done.stdout.decode().splitlines() if not line.endswith("...")]
+    count = len(open_results(tmp_path / "results").summary["warnings"])
+    assert lines[0].startswith("Burkina Faso: mean GHI")
+    assert lines[-count - 1].startswith("Results in results")
+    assert all(line.startswith("Warning: ") for line in lines[-count:])
+    assert "temperature range" in lines[-count]
+
+
+def test_an_option_given_twice_loses_nothing_unsaid(command, monkeypatch):
+    asked = {}
+
+    def run(study, **settings):
+        asked.update(settings)
+        raise InputError("stopped")
+
+    monkeypatch.setattr("sunzone.run", run, raising=False)
+    _, _, errors = command("demo", "--layers", "ghi", "--layers=dni", "--resolution", "1km", "--resolution", "9km")
+    assert (asked["layers"], asked["resolution"]) == ("ghi,dni", "9km")
+    assert "--resolution was given more than once; 9km is used." in errors
+    code, _, errors = command("demo", "--regions", "a.shp", "--regions", "b.shp")
+    assert (code, "--regions takes one file, not a.shp and b.shp" in errors) == (2, True)
+
+
+def test_a_program_can_ask_for_json(command, monkeypatch):
+    monkeypatch.setenv("SUNZONE_PROGRESS", "json")
+    told = [json.loads(line) for line in command("demo", "--country", "Atlantis", "--lang", "fr")[2].splitlines()]
+    assert [each["kind"] for each in told] == ["progress", "error"]
+    assert told[1]["text"].startswith("Pays inconnu")

@@ -10,7 +10,7 @@ from benchmarks.ranking import real_series, twelve_days
 from irradiance.atmosphere import sun
 from irradiance.models import catalogue
 from irradiance.ranking.statistics import STATISTICS
-from sunzone.cli.bench import bench_lines
+from outputs.terminal.bench import bench_lines
 
 QUICK = {"resolution": "25km", "products": "rasters", "layers": "ghi,dni,dif,clearsky_ghi"}
 GAOUA = (-3.18, 10.33)
