@@ -19,7 +19,8 @@ import pvlib
 import rasterio
 
 from irradiance.atmosphere.climatology import AtmosphereSettings, Climatology
-from irradiance.models.decomposition import AllSky, split_ghi
+from irradiance.atmosphere.state import Atmosphere
+from irradiance.models.decomposition import AllSky, Sunshine, split_ghi
 from irradiance.pv.photovoltaic import PvSystem, plane_layers
 from sunzone_base.arrays import Array, yearly_mean
 
@@ -115,19 +116,23 @@ def _consistent_days(record: Record) -> Record:
     return record._replace(weather=weather[(days.parts.transform("sum") / days.ghi.transform("sum")).between(0.9, 1.1)])
 
 
-def monthly_sky(record: Record, *, with_sunshine: bool = False) -> AllSky:
-    """Sunzone's split, given only monthly means of GHI, temperature and humidity."""
+def monthly_air(record: Record) -> Atmosphere:
     weather, site = record
     bounds = (site.longitude - 1, site.latitude - 1, site.longitude + 1, site.latitude + 1)
-    air = Climatology.load(AtmosphereSettings(), bounds).monthly(
+    return Climatology.load(AtmosphereSettings(), bounds).monthly(
         *np.array([[site.longitude], [site.latitude], [site.altitude]], float),
         np.nan_to_num(record.monthly(weather.temp_air), nan=10),
         np.nan_to_num(record.monthly(weather.relative_humidity), nan=60),
     )
-    sunshine = None
+
+
+def monthly_sky(record: Record, *, with_sunshine: bool = False) -> AllSky:
+    """Sunzone's split, given only monthly means of GHI, temperature and humidity."""
+    weather, sunshine = record.weather, None
     if with_sunshine:
-        sunshine = record.monthly(weather.sunshine) / record.monthly(site.get_solarposition(weather.index).zenith < 90)
-    return split_ghi(record.monthly(weather.ghi) * KWH_DAY_PER_W, air, sunshine, measured=True)
+        by_day = record.monthly(record.site.get_solarposition(weather.index).zenith < 90)
+        sunshine = Sunshine(record.monthly(weather.sunshine) / by_day, measured=1.0)
+    return split_ghi(record.monthly(weather.ghi) * KWH_DAY_PER_W, monthly_air(record), sunshine)
 
 
 def hourly_plane(record: Record, tilt_deg: float, sky_model: str = "perez") -> dict[str, Array]:
@@ -155,7 +160,7 @@ def monthly_plane(record: Record, system: PvSystem, *, own_beam: bool = False) -
         dni = sky.dni_kwh_m2_day * (sky.ghi_kwh_m2_day - dif) / (sky.ghi_kwh_m2_day - sky.dif_kwh_m2_day)
         sky = replace(sky, dni_kwh_m2_day=dni, dif_kwh_m2_day=dif)
     days = weather.temp_air.groupby(weather.index.normalize())
-    return plane_layers(sky, record.monthly(days.max() - days.min()), system)
+    return plane_layers(sky, monthly_air(record), record.monthly(days.max() - days.min()), system)
 
 
 def errors_pct(estimated: Array, reference: Array) -> tuple[float, float]:

@@ -123,9 +123,18 @@ class Climatology:
         days = {key: on_days(values, place.day_of_year) for key, values in months.items()}
         return self._complete(place, longitude_deg, days)
 
+    def with_haze(self, air: Atmosphere, local: dict[str, Array]) -> Atmosphere:
+        """The air with the turbidity and the albedo that `fields` have there."""
+        alpha = self.angstrom_alpha
+        air = replace(air, angstrom_alpha=alpha, albedo=local["albedo"])
+        if "aod550" not in local:
+            return air.with_turbidity(local["linke_turbidity"])
+        beta = local["aod550"] * 0.55**alpha
+        return air.with_turbidity(state.linke_from_beta(beta, air.precipitable_water_cm, alpha))
+
     def _sample(self, longitude_deg: Array, latitude_deg: Array) -> dict[str, Array]:
         return {
-            key: self.window.sample(field, longitude_deg, latitude_deg)
+            key: self.window.sample(field, longitude_deg, latitude_deg).astype(float)
             if field.ndim == 3
             else np.broadcast_to(field[:, None], (12, longitude_deg.size))
             for key, field in self.fields.items()
@@ -135,18 +144,13 @@ class Climatology:
         typical_c = state.typical_temp_air_c(place.latitude_deg, place.elevation_m, place.day_of_year)
         temp_air_c = np.where(np.isnan(place.temp_air_c), typical_c, place.temp_air_c)
         rh_pct = np.where(np.isnan(place.rh_pct), state.TYPICAL_RH_PCT, np.clip(place.rh_pct, 0, 100))
-        water_cm, alpha = state.precipitable_water_cm(temp_air_c, rh_pct), self.angstrom_alpha
         air = replace(
             place,
             dni_extra_w_m2=sun.dni_extra_w_m2(place.day_of_year),
             pressure_hpa=state.pressure_hpa(place.elevation_m),
             temp_air_c=temp_air_c,
             rh_pct=rh_pct,
-            precipitable_water_cm=water_cm,
+            precipitable_water_cm=state.precipitable_water_cm(temp_air_c, rh_pct),
             ozone_atm_cm=state.ozone_atm_cm(place.latitude_deg, longitude_deg, place.day_of_year),
-            angstrom_alpha=alpha,
-            albedo=local["albedo"],
         )
-        if "aod550" in local:
-            return air.with_turbidity(state.linke_from_beta(local["aod550"] * 0.55**alpha, water_cm, alpha))
-        return air.with_turbidity(local["linke_turbidity"])
+        return self.with_haze(air, local)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from gis.interpolation.bilinear import bilinear
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError
 
@@ -36,15 +37,10 @@ class Window:
         return cls(top, left, bottom - top, right - left)
 
     def sample(self, field: Array, longitude_deg: Array, latitude_deg: Array) -> Array:
-        """A field (12, height, width) at n points, bilinear between cell centres; edge values hold beyond it."""
+        """A field (12, height, width) at points that broadcast, bilinear between cell centres."""
         column = (longitude_deg + 180) * _CELLS_PER_DEGREE - 0.5 - self.left
-        column = np.clip(column - _COLUMNS * np.round((column - self.width / 2) / _COLUMNS), 0, self.width - 1)
-        row = np.clip((90 - latitude_deg) * _CELLS_PER_DEGREE - 0.5 - self.top, 0, self.height - 1)
-        top, left = np.minimum(row.astype(int), self.height - 2), np.minimum(column.astype(int), self.width - 2)
-        down, across = row - top, column - left
-        upper = field[:, top, left] * (1 - across) + field[:, top, left + 1] * across
-        lower = field[:, top + 1, left] * (1 - across) + field[:, top + 1, left + 1] * across
-        return upper * (1 - down) + lower * down
+        column = column - _COLUMNS * np.round((column - self.width / 2) / _COLUMNS)
+        return bilinear(field, column, (90 - latitude_deg) * _CELLS_PER_DEGREE - 0.5 - self.top)
 
 
 def read_pvlib_linke(window: Window) -> Array:
@@ -57,7 +53,7 @@ def read_pvlib_linke(window: Window) -> Array:
     runs = np.split(columns, np.flatnonzero(np.diff(columns) < 0) + 1)
     with h5py.File(Path(package.origin).parent / "data" / "LinkeTurbidities.h5", "r", locking=False) as file:
         parts = [file["LinkeTurbidity"][window.top : window.top + window.height, r[0] : r[-1] + 1] for r in runs]
-    return np.moveaxis(np.concatenate(parts, axis=1), 2, 0).astype(np.float32) / _LINKE_COUNTS_PER_UNIT
+    return np.moveaxis(np.concatenate(parts, axis=1), 2, 0).astype(np.float32, order="C") / _LINKE_COUNTS_PER_UNIT
 
 
 def _warp(source: Any, window: Window) -> Array:
@@ -121,4 +117,4 @@ def read_raster(path: Path, window: Window, key: str) -> tuple[Array, float]:
         field[band] = field[band][tuple(distance_transform_edt(missing, return_distances=False, return_indices=True))]
     inner = slice(_MARGIN_CELLS, -_MARGIN_CELLS)
     asked = gaps[:, inner, inner] if gaps[:, inner, inner].size else gaps
-    return np.broadcast_to(field.astype(np.float32), (12, *field.shape[1:])), 1 - float(asked.mean())
+    return field.astype(np.float32).repeat(12 // len(field), axis=0), 1 - float(asked.mean())

@@ -44,9 +44,9 @@ class Atmosphere:
 
     def with_turbidity(self, linke_turbidity: Quantity) -> "Atmosphere":
         """The same air under another Linke turbidity, with Ångström's β to match."""
-        linke_turbidity = np.maximum(linke_turbidity, 1.0)  # clean dry air, by definition
+        linke_turbidity = np.clip(linke_turbidity, 1.0, np.inf)  # clean dry air, by definition
         beta = beta_from_linke(linke_turbidity, self.precipitable_water_cm, self.angstrom_alpha)
-        return replace(self, linke_turbidity=linke_turbidity, angstrom_beta=np.minimum(beta, MOST_ANGSTROM_BETA))
+        return replace(self, linke_turbidity=linke_turbidity, angstrom_beta=np.clip(beta, 0, MOST_ANGSTROM_BETA))
 
 
 def air_mass(zenith_deg: Quantity) -> Array:
@@ -93,15 +93,15 @@ def typical_temp_air_c(latitude_deg: Quantity, elevation_m: Quantity, day_of_yea
 
 def _clean_air_depth(water_cm: Quantity) -> Array:
     """Molineaux's optical depths of dry air and of water vapour, at air mass 2."""
-    return 0.235 * 2**-0.16 - 0.101 + 0.112 * 2**-0.55 * water_cm**0.34
+    return 0.235 * 2**-0.16 - 0.101 + 0.112 * 2**-0.55 * np.exp(0.34 * np.log(water_cm + 1e-30))
 
 
 def beta_from_linke(linke_turbidity: Quantity, water_cm: Quantity, alpha: Quantity) -> Array:
     """Ångström's β: Kasten's pyrheliometric formula inverted, with the broadband depth taken at 700 nm."""
     depth = linke_turbidity / 11.2 - _clean_air_depth(water_cm)
     # A sharp corner at zero would put a crease in the beam wherever mountain air turns clean.
-    rounded = np.maximum(depth + _ROUNDING_DEPTH, 0) ** 2 / (4 * _ROUNDING_DEPTH)
-    return np.where(depth > _ROUNDING_DEPTH, depth, rounded) * 0.7**alpha
+    corner = np.clip(depth + _ROUNDING_DEPTH, 0, 2 * _ROUNDING_DEPTH) ** 2 / (4 * _ROUNDING_DEPTH)
+    return (corner + np.clip(depth - _ROUNDING_DEPTH, 0, np.inf)) * 0.7**alpha
 
 
 def linke_from_beta(beta: Quantity, water_cm: Quantity, alpha: Quantity) -> Array:

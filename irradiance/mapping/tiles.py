@@ -11,27 +11,22 @@ from rasterio.windows import Window
 from gis.geometry.sphere import Places
 from gis.grid.grid import Grid
 from gis.grid.tile_job import TileResult
-from gis.interpolation.lattice import Lattice
-from gis.planning.planner import Planner
+from gis.interpolation.polynomials import Tolerance
+from gis.planning.planner import PLANNING_LAYERS, Planner
 from gis.relief.elevation import Elevation
 from gis.relief.terrain import read_terrain
 from irradiance.mapping.estimate import Estimate
-from irradiance.mapping.model_inputs import ceiling_kwh_m2_day
+from irradiance.mapping.grid_cells import Cells
 from irradiance.pv.photovoltaic import PvSystem
-from irradiance.pv.shading import shade
+from irradiance.pv.shading import shade, without_shade_twice
 from sunzone_base.arrays import Array
 
-# The lattice's error counts relative to a layer's value, or to this if greater. Other layers are not checked.
-_FLOORS = dict.fromkeys(["ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi"], 0.01) | {
-    "opta": 100.0,
-    "ghi_uncertainty": 100.0,
-}
+_NOT_ESTIMATED = {"zones", "zoning_index", "slope_gi", *PLANNING_LAYERS}
 _FOR_TERRAIN = ["dni", "dif", "_albedo"]
 _FOR_TERRAIN_ON_A_PLANE = ["_tilt_deg", "_sunward_share", "_ground_share"]
-_YEARLY = {"opta", "ghi_uncertainty", "zoning_index", "_tilt_deg"}
-_POLAR_NIGHT_NEAR_DEG = 60.0
+_ZONING_INDEX_TOLERANCE = Tolerance(0.002)
 # The memory of a tile at its peak, for each of its cells, as tracemalloc measures it.
-_BASE_BYTES, _BAND_BYTES, _TERRAIN_BYTES = 110, 10, 650
+_BASE_BYTES, _LAYER_BYTES, _TERRAIN_BYTES = 400, 130, 500
 
 
 @dataclass(frozen=True)
@@ -47,17 +42,11 @@ class Ground:
     def zones_on(self, window: Window) -> Array:
         return self.grid.burn(self.zones.geometry, self.zones["zone"], window).astype(np.uint8)
 
-    def zoning_index(self, places: Places) -> Array:
-        return self.index_at(places.longitude_deg, places.latitude_deg, places.elevation_m)[None]
+    def zoning_index(self, cells: Cells) -> Array:
+        def index(at: Places) -> Array:
+            return self.index_at(at.longitude_deg, at.latitude_deg, at.elevation_m)
 
-    def bands(self, evaluate: Callable[[Places], Array], floors: Array, window: Window, inside: Array) -> Array:
-        """A function of place on the window's cells, by way of the lattice; NaN outside the country."""
-        positions = np.broadcast_arrays(*self.grid.lonlat(window), self.elevation.on(self.grid, window))
-        cells = Places(*(values[inside] for values in positions))
-        bands = np.full((len(floors), *inside.shape), np.nan, np.float32)
-        for band, values in zip(bands, Lattice(evaluate, floors, self.grid.cell_size_km).at(cells), strict=True):
-            band[inside] = values
-        return bands
+        return cells.as_raster(cells.field(index, _ZONING_INDEX_TOLERANCE))
 
 
 @dataclass(frozen=True)
@@ -65,14 +54,14 @@ class ZonesJob:
     """The zones and the zoning index alone."""
 
     ground: Ground
-    bytes_per_cell: float = _BASE_BYTES + _BAND_BYTES
+    bytes_per_cell: float = _BASE_BYTES
 
     def __call__(self, window: Window) -> TileResult | None:
         zones = self.ground.zones_on(window)
         if not zones.any():
             return None
-        (index,) = self.ground.bands(self.ground.zoning_index, np.array([np.inf]), window, zones > 0)
-        return TileResult({"zones": zones, "zoning_index": index})
+        cells = Cells.of(self.ground.grid, window, zones > 0, self.ground.elevation, None)
+        return TileResult({"zones": zones, "zoning_index": self.ground.zoning_index(cells)})
 
 
 @dataclass(frozen=True)
@@ -89,51 +78,47 @@ class TileJob:
         ground, zones = self.ground, self.ground.zones_on(window)
         if not zones.any():
             return None
-        floors = np.repeat([_FLOORS.get(name, np.inf) for name in self._bands], list(self._bands.values()))
-        layers = self._by_name(ground.bands(self._exactly, floors, window, zones > 0))
-        _, latitude = ground.grid.lonlat(window)
-        _keep_in_order(layers, latitude)
+        cells = Cells.of(ground.grid, window, zones > 0, ground.elevation, self.estimate.clear_sky_index.stations)
+        layers = self._estimated(cells) | {"zones": zones, "zoning_index": ground.zoning_index(cells)}
         if ground.terrain:
-            layers = shade(layers, read_terrain(ground.elevation, ground.grid, window), latitude)
-        layers = {name: zones if name == "zones" else layers[name] for name in self.layers}
-        return TileResult(layers, self.planner.tally(window, zones, layers))
+            layers = self._shaded(layers, window)
+        layers = {name: layers[name] for name in self.layers if name in layers}
+        planned, tally = self.planner.on_tile(window, zones, layers)
+        return TileResult(layers | planned, tally)
 
     @property
     def bytes_per_cell(self) -> float:
-        return _BASE_BYTES + _BAND_BYTES * sum(self._bands.values()) + _TERRAIN_BYTES * self.ground.terrain
+        return _BASE_BYTES + _LAYER_BYTES * len(self._names) + _TERRAIN_BYTES * self.ground.terrain
 
     def sample(self) -> bytes:
         """What the checksums of the inputs miss: users' own models, and the files behind a mosaic DEM."""
         dem = self.ground.elevation.dem
-        values = self._exactly(self.estimate.clear_sky_index.field.stations[:100])
-        return values.round(4).tobytes() + repr(dem.linked_files() if dem else None).encode()
-
-    def _exactly(self, places: Places) -> Array:
-        """Every band that the tile needs, without the lattice."""
-        layers = self.estimate.layers(places, self._bands, self.system)
-        layers["zoning_index"] = self.ground.zoning_index(places)
-        return np.vstack([np.broadcast_to(layers[name], (count, len(places))) for name, count in self._bands.items()])
+        layers = self.estimate.layers(self.estimate.clear_sky_index.stations[:20], self._names, self.system)
+        values = b"".join(layers[name].round(4).tobytes() for name in self._names)
+        return values + repr(dem.linked_files() if dem else None).encode()
 
     @cached_property
-    def _bands(self) -> dict[str, int]:
-        names = [name for name in self.layers if name not in ("zones", "slope_gi")]
+    def _names(self) -> list[str]:
+        """What the estimate is asked for."""
+        names = [name for name in self.layers if name not in _NOT_ESTIMATED]
         if self.ground.terrain:
             names += _FOR_TERRAIN + (_FOR_TERRAIN_ON_A_PLANE if {"gti", "pvout"} & set(names) else [])
-        return {name: 1 if name in _YEARLY else 12 for name in names}
+            names += ["_shade_in_background"] if self._shaded_origins else []
+        return list(dict.fromkeys(names))
 
-    def _by_name(self, bands: Array) -> dict[str, Array]:
-        parts = np.split(bands, np.cumsum(list(self._bands.values()))[:-1])
-        return {name: part[0] if name in _YEARLY else part for name, part in zip(self._bands, parts, strict=True)}
+    @property
+    def _shaded_origins(self) -> list:
+        background = self.estimate.clear_sky_index.background
+        return [origin for origin in background.ghi.origins if origin.terrain_shaded] if background else []
 
+    def _estimated(self, cells: Cells) -> dict[str, Array]:
+        values = self.estimate.layers(cells, self._names, self.system)
+        return {name: cells.as_raster(values[name]) for name in self._names}
 
-def _keep_in_order(layers: dict[str, Array], latitude_deg: Array) -> None:
-    """Diffuse, global, clear-sky: each at most the next. Nothing leaks into the polar night."""
-    if np.abs(latitude_deg).max() > _POLAR_NIGHT_NEAR_DEG:
-        for month, ceiling in enumerate(ceiling_kwh_m2_day(latitude_deg).astype(np.float32)):
-            np.minimum(layers["ghi"][month], ceiling, out=layers["ghi"][month])
-            for name in layers.keys() & {"dni", "gti", "pvout", "clearsky_ghi"}:
-                layers[name][month] *= ceiling > 0
-    if "dif" in layers:
-        np.minimum(layers["dif"], layers["ghi"], out=layers["dif"])
-    if "clearsky_ghi" in layers:
-        np.maximum(layers["clearsky_ghi"], layers["ghi"], out=layers["clearsky_ghi"])
+    def _shaded(self, layers: dict[str, Array], window: Window) -> dict[str, Array]:
+        grid = self.ground.grid
+        shaded = shade(layers, read_terrain(self.ground.elevation, grid, window), grid.lonlat(window)[1])
+        if not self._shaded_origins:
+            return shaded
+        origin = self._shaded_origins[0]
+        return without_shade_twice(layers, shaded, round(origin.cell_km / grid.cell_size_km), monthly=origin.monthly)

@@ -16,7 +16,7 @@ _MORE_STEPS_BEYOND_DEG = (30, 50)  # a low sun needs twice, then three times the
 
 @dataclass(frozen=True)
 class ClearDays:
-    """Afternoons, from noon to sunset, on a first axis of steps. Mornings mirror them, and the weights count both."""
+    """Days on a first axis of steps. Where these run from noon to sunset, the weights count the mornings too."""
 
     atmosphere: Atmosphere
     declination_deg: Array
@@ -94,16 +94,19 @@ def clear_days(model: Model, atmosphere: Atmosphere, steps: int = 12) -> ClearDa
     """
     shape = np.broadcast_shapes(*(np.shape(value) for value in vars(atmosphere).values()))
     nodes, weights = _day_steps(steps, np.broadcast_to(atmosphere.latitude_deg, shape))
-    place_and_day = atmosphere.latitude_deg, atmosphere.day_of_year
-    sunset_deg = np.broadcast_to(sun.sunset_hour_angle_deg(*place_and_day), shape)
-    steady, swing = sun.zenith_terms(*place_and_day)
-    hour_angle_deg = nodes * sunset_deg
+    sunset_deg = np.broadcast_to(sun.sunset_hour_angle_deg(atmosphere.latitude_deg, atmosphere.day_of_year), shape)
+    return _through(model, atmosphere, nodes * sunset_deg, weights * (2 * sunset_deg / 15))
+
+
+def clear_hours(model: Model, atmosphere: Atmosphere, steps_an_hour: int) -> ClearDays:
+    """The same from midnight to midnight, at the middles of equal steps, for an atmosphere of shape (12, n)."""
+    hours = (np.arange(24 * steps_an_hour).reshape(-1, 1, 1) + 0.5) / steps_an_hour
+    return _through(model, atmosphere, 15 * (hours - 12), np.full(hours.shape, 1 / steps_an_hour))
+
+
+def _through(model: Model, atmosphere: Atmosphere, hour_angle_deg: Array, weight_h: Array) -> ClearDays:
+    steady, swing = sun.zenith_terms(atmosphere.latitude_deg, atmosphere.day_of_year)
     cos_zenith = np.clip(steady + swing * np.cos(np.radians(hour_angle_deg)), 0, 1)
-    return ClearDays(
-        atmosphere,
-        sun.declination_deg(atmosphere.day_of_year),
-        hour_angle_deg,
-        cos_zenith,
-        weights * (2 * sunset_deg / 15),
-        *components(model, np.degrees(np.arccos(cos_zenith)), atmosphere),
-    )
+    irradiance = components(model, np.degrees(np.arccos(cos_zenith)), atmosphere)
+    declination_deg = sun.declination_deg(atmosphere.day_of_year)
+    return ClearDays(atmosphere, declination_deg, hour_angle_deg, cos_zenith, weight_h, *irradiance)

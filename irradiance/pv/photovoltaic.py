@@ -1,18 +1,28 @@
 """Irradiation on a fixed plane that faces the equator, its optimum tilt, and the output of a PV system on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from pydantic import Field
 
-from irradiance.models.decomposition import AllSky, sky_states
-from irradiance.pv.perez import perez
-from sunzone_base.arrays import Array, yearly_mean
+from gis.interpolation.polynomials import Evaluator, Tolerance, exactly, joined
+from irradiance.atmosphere.mean_days import MEAN_DAYS
+from irradiance.atmosphere.state import Atmosphere
+from irradiance.models.catalogue import DEFAULT_MODEL, get_model
+from irradiance.models.clear_days import clear_hours
+from irradiance.models.decomposition import CLOUD_LIGHT, SUN_SHOWN, AllSky, Cloudless, state_mix
+from irradiance.pv.plane import Gains, Light, diffuse_reflected, leanings, typical_light
+from sunzone_base.arrays import Array, ratio_or_zero, yearly_mean
 from sunzone_base.settings import Settings
 
-_ANGULAR_LOSS = 0.16  # Martin and Ruiz's a_r for clean glass
 _WARMEST_HOUR_ANGLE_DEG = 45.0  # 15:00
 _EQUATORIAL_BELT_DEG = 1.0
+_STEPS_AN_HOUR = 4
+_LEAST_GREY = 0.02  # a sky must give some light for its share on a plane to be known
+
+_BEAM_TOLERANCE = 3e-4  # of DNI
+_DIFFUSE_TOLERANCE = 5e-4  # of GTI, for each state of the sky
 
 
 class PvSystem(Settings):
@@ -33,124 +43,135 @@ class PvSystem(Settings):
     )
     reflection: bool = Field(True, description="Whether light reflected by the modules' glass is lost")
 
+    def efficiency(self, temp_air_c: Array, plane_w_m2: Array | float) -> Array:
+        """The output, over what the light that passes the glass would give under standard test conditions."""
+        temp_cell_c = temp_air_c + plane_w_m2 * ((self.noct_c - 20) / 800)
+        kept = (1 - self.soiling_pct / 100) * (1 - self.other_losses_pct / 100)
+        return kept + (kept * self.temperature_coefficient_pct / 100) * (temp_cell_c - 25)
+
 
 @dataclass(frozen=True)
-class _Light:
-    """What a plane of any tilt is made of, in W/m², as arrays of (state of the sky, step, 12, n)."""
+class _Months:
+    """Each place's months, (12, n) in kWh/m²/day, as the states of the sky share them out."""
 
-    sunward: Array  # beam and circumsolar, on a plane that faces the sun
-    isotropic: Array
-    horizon: Array
-    ground: Array
-    hours: Array  # of the mean day, spent at this step in this state
-    sun_up: Array  # the sun's direction; (step, 12, n)
-    sun_equatorward: Array
-    even_kwh_m2_day: Array  # (12, n), at no hour in particular
+    shares: Array  # of the time: (3, 12, n)
+    dni: Array  # of a whole day under a clear sky, as are the next two
+    beam: Array
+    blue: Array
+    grey: Array  # of a whole overcast day
+    even: Array
+    albedo: Array
+    temp_air_c: Array
+    temp_range_c: Array
 
-    def daily_kwh_m2(self, irradiance_w_m2: Array) -> Array:
-        return (irradiance_w_m2 * self.hours).sum(axis=0).sum(axis=0) / 1000
+    def __getitem__(self, cells: Array | slice) -> Self:
+        return type(self)(*(values[..., cells] for values in vars(self).values()))
 
-    def cos_incidence(self, tilt: Array) -> Array:
-        return self.sun_up * np.cos(tilt) + self.sun_equatorward * np.sin(tilt)
+    @property
+    def dif(self) -> Array:
+        """Of a whole day in each state: (3, 12, n)."""
+        return SUN_SHOWN * self.blue + CLOUD_LIGHT * self.grey
+
+    def mean(self, by_state: Array) -> Array:
+        return np.einsum("smn,smn->mn", self.shares, by_state)
 
 
-def plane_layers(sky: AllSky, temp_range_c: Array, system: PvSystem) -> dict[str, Array]:
+def plane_layers(
+    sky: AllSky, air: Atmosphere, temp_range_c: Array, system: PvSystem, evaluate: Evaluator = exactly
+) -> dict[str, Array]:
     """`opta` (n,) in degrees, `gti` (12, n) in kWh/m²/day and `pvout` (12, n) in kWh/kWp/day.
 
     For shading by terrain there are also `_tilt_deg` (n,), the tilt used, and `_sunward_share` and `_ground_share`
     (12, n), the parts of `gti` that come from the sun's direction and from the ground.
     """
-    light = _light(sky)
-    optimum_deg = _optimum_tilt_deg(light, sky.clear.atmosphere.latitude_deg)
-    tilt_deg = optimum_deg if system.tilt_deg is None else np.full_like(optimum_deg, system.tilt_deg)
-    tilt = np.radians(tilt_deg)
-
-    cos_incidence = np.maximum(light.cos_incidence(tilt), 0)
-    sunward = light.sunward * cos_incidence
-    dome = np.maximum(light.isotropic * ((1 + np.cos(tilt)) / 2) + light.horizon * np.sin(tilt), 0)
-    ground = light.ground * ((1 - np.cos(tilt)) / 2)
-    total = effective = sunward + dome + ground
-    if system.reflection:
-        effective = sunward * _beam_transmitted(cos_incidence)
-        effective += dome * _diffuse_transmitted(np.pi - tilt) + ground * _diffuse_transmitted(tilt)
-
-    temp_cell_c = _air_temperature_c(sky, temp_range_c) + total * ((system.noct_c - 20) / 800)
-    efficiency = 1 + system.temperature_coefficient_pct / 100 * (temp_cell_c - 25)
-    # The little light that has no hour is taken as isotropic, and converted at noon's efficiency.
-    even = light.even_kwh_m2_day * ((1 + np.cos(tilt)) / 2)
-    converted = light.daily_kwh_m2(effective * efficiency) + even * efficiency[:, 0].mean(axis=0)
-    gti = light.daily_kwh_m2(total) + even
-    return {
-        "opta": optimum_deg,
-        "gti": gti,
-        "pvout": converted * ((1 - system.soiling_pct / 100) * (1 - system.other_losses_pct / 100)),
-        "_tilt_deg": tilt_deg,
-        "_sunward_share": light.daily_kwh_m2(sunward) / np.maximum(gti, 1e-9),
-        "_ground_share": light.daily_kwh_m2(ground) / np.maximum(gti, 1e-9),
-    }
-
-
-def _light(sky: AllSky) -> _Light:
-    clear, states = sky.clear, sky_states(sky)
-    latitude, declination = np.radians(clear.atmosphere.latitude_deg), np.radians(clear.declination_deg)
-    southward = np.sin(latitude) * np.cos(declination) * np.cos(np.radians(clear.hour_angle_deg))
-    southward -= np.cos(latitude) * np.sin(declination)
-    up, equatorward, dni_extra, albedo = (
-        np.asarray(values, np.float32)
-        for values in (
-            np.maximum(clear.cos_zenith, 0),
-            np.where(latitude < 0, -southward, southward),
-            clear.atmosphere.dni_extra_w_m2,
-            clear.atmosphere.albedo,
-        )
+    mix, clear, shape = state_mix(sky), sky.clear, sky.ghi_kwh_m2_day.shape
+    dni = mix.beam * clear.dni_kwh_m2_day
+    months = _Months(
+        mix.shares,
+        dni,
+        dni * ratio_or_zero(sky.ghi_kwh_m2_day - sky.dif_kwh_m2_day, sky.dni_kwh_m2_day),
+        mix.blue * (clear.ghi_kwh_m2_day - clear.beam_kwh_m2_day),
+        mix.grey * clear.ghi_kwh_m2_day,
+        mix.even_kwh_m2_day,
+        *(np.broadcast_to(values, shape) for values in (air.albedo, air.temp_air_c, temp_range_c)),
     )
-    diffuse = perez(states.dni_w_m2, states.dhi_w_m2, up, dni_extra)
-    return _Light(
-        sunward=states.dni_w_m2 + diffuse.circumsolar,
-        isotropic=diffuse.isotropic,
-        horizon=diffuse.horizon,
-        ground=albedo * (states.dni_w_m2 * up + states.dhi_w_m2),
-        hours=states.hours,
-        sun_up=up,
-        sun_equatorward=equatorward,
-        even_kwh_m2_day=states.even_kwh_m2_day,
-    )
+    # The light changes fastest with the first traces of haze and of cloud, which roots spread out.
+    place = [np.broadcast_to(values, shape)[0] for values in (air.latitude_deg, air.elevation_m)]
+    inputs = [*place, np.sqrt(np.broadcast_to(air.angstrom_beta, shape)), np.sqrt(np.clip(mix.grey, _LEAST_GREY, 1))]
 
+    def light(latitude_deg: Array, elevation_m: Array, root_of_beta: Array, root_of_grey: Array) -> Light:
+        return typical_light(air.angstrom_alpha, latitude_deg, elevation_m, root_of_beta**2, root_of_grey**2)
 
-def _optimum_tilt_deg(light: _Light, latitude_deg: Array) -> Array:
-    """The tilt that gathers most in a year.
-
-    While the same steps are sunlit, the yearly sum is a cos(tilt) + b sin(tilt) + c, which peaks at atan2(b, a).
-    A step fades out as the sun passes behind the plane, so that the answer moves smoothly from place to place.
-    """
-    sunward = (light.sunward * light.hours).sum(axis=0) / 1000
-    upward, forward = sunward * light.sun_up, sunward * light.sun_equatorward
-    diffuse_upward = light.daily_kwh_m2(light.isotropic - light.ground) / 2
-    diffuse_forward = light.daily_kwh_m2(light.horizon)
-    from_equator_deg = np.abs(np.broadcast_to(latitude_deg, diffuse_upward.shape)[0]).astype(np.float32)
-    tilt = np.radians(0.8 * from_equator_deg)
-    for _ in range(3):
-        lit = np.clip(0.5 + light.cos_incidence(tilt) / 0.2, 0, 1)
-        a = yearly_mean((upward * lit).sum(axis=0) + diffuse_upward)
-        b = yearly_mean((forward * lit).sum(axis=0) + diffuse_forward)
-        tilt = np.clip(np.arctan2(b, a), 0, np.pi / 2)
+    # A gain need be followed only as closely as its light counts: the greatest part of GHI that it is, anywhere.
+    parts = np.maximum(ratio_or_zero(months.shares * months.dif, sky.ghi_kwh_m2_day).max(axis=2, keepdims=True), 0.02)
+    from_equator_deg = np.abs(place[0]).astype(dni.dtype)
+    pieces = evaluate(lambda *at: leanings(light(*at)), inputs, _leanings_tolerance(parts))
+    tilt = joined(((cells, _optimum_tilt(months[cells], rows)) for cells, rows in pieces), shape[1])
     # At the equator the plane turns round. Laying it flat there avoids a step, for some 0.1 % of the irradiation.
-    return np.degrees(tilt) * np.tanh(from_equator_deg / _EQUATORIAL_BELT_DEG)
+    optimum_deg = np.degrees(tilt) * np.tanh(from_equator_deg / _EQUATORIAL_BELT_DEG)
+    tilt_deg = optimum_deg if system.tilt_deg is None else np.full_like(optimum_deg, system.tilt_deg)
+
+    tilt = np.radians(tilt_deg)
+    pieces = evaluate(lambda tilt, *at: np.vstack(Gains.of(light(*at), tilt)), [tilt, *inputs], _gains_tolerance(parts))
+    output = ((cells, _output(months[cells], Gains.from_rows(rows), tilt[cells], system)) for cells, rows in pieces)
+    layers = dict(zip(["gti", "pvout", "_sunward_share", "_ground_share"], joined(output, shape[1]), strict=True))
+    return layers | {"opta": optimum_deg, "_tilt_deg": tilt_deg}
 
 
-def _air_temperature_c(sky: AllSky, temp_range_c: Array) -> Array:
-    """A sine wave through the day. Each step stands for a morning and an afternoon hour, and takes their mean."""
-    wave = np.cos(np.radians(sky.clear.hour_angle_deg)) * np.cos(np.radians(_WARMEST_HOUR_ANGLE_DEG))
-    return (sky.clear.atmosphere.temp_air_c + temp_range_c / 2 * wave).astype(np.float32)
+def hourly_output(sky: AllSky, air: Atmosphere, temp_range_c: Array, system: PvSystem) -> Array:
+    """`pvout` shared out among the 24 hours of local solar time, (24, 12, n), in kWh/kWp."""
+    layers = plane_layers(sky, air, temp_range_c, system)
+    days = clear_hours(get_model(DEFAULT_MODEL), replace(air, day_of_year=MEAN_DAYS), _STEPS_AN_HOUR)
+    mix, tilt = state_mix(replace(sky, clear=Cloudless.of(days))), np.radians(layers["_tilt_deg"])
+    plane = Light.of(days, mix.beam, mix.blue, mix.grey).on_plane(tilt, air.albedo)
+    sunward = plane.beam + plane.circumsolar
+    total = effective = sunward + plane.dome + plane.ground
+    if system.reflection:
+        reflected = plane.dome * diffuse_reflected(np.pi - tilt) + plane.ground * diffuse_reflected(tilt)
+        effective = total - reflected - sunward * (1 - plane.sun_transmitted)
+    temp_air_c = air.temp_air_c + temp_range_c / 2 * np.cos(np.radians(days.hour_angle_deg - _WARMEST_HOUR_ANGLE_DEG))
+    power = (mix.shares[:, None] * effective * system.efficiency(temp_air_c, total)).sum(axis=0)
+    hours = power.reshape(24, _STEPS_AN_HOUR, *power.shape[1:]).sum(axis=1)
+    hours[11:13] += 1e-6  # twilight, in a month when the sun does not rise
+    return layers["pvout"] * hours / hours.sum(axis=0)
 
 
-def _beam_transmitted(cos_incidence: Array) -> Array:
-    """Martin and Ruiz (2001), from the cosine and without the second that importing pvlib takes."""
-    return (1 - np.exp(cos_incidence / -_ANGULAR_LOSS)) / float(1 - np.exp(-1 / _ANGULAR_LOSS))
+def _gains_tolerance(parts: Array) -> Tolerance:
+    beam, diffuse, none = np.full((1, 12, 1), _BEAM_TOLERANCE), _DIFFUSE_TOLERANCE / parts, 0 * parts
+    # The last two only set the cells' temperature.
+    absolute = Gains(beam, beam, diffuse / 2, diffuse / 2, 2 * diffuse, none, none + 0.02)
+    return Tolerance(np.vstack(absolute), np.vstack(Gains(beam, 0 * beam, diffuse / 2, none, none, none + 0.005, none)))
 
 
-def _diffuse_transmitted(opening: Array) -> Array:
-    """The same for even light from a wedge that opens by this angle, in radians, from the plane."""
-    opening = np.maximum(opening, 0.01)
-    x = np.sin(opening) + (opening - np.sin(opening)) / (1 - np.cos(opening))
-    return 1 - np.exp(-(0.4244 + (0.5 * _ANGULAR_LOSS - 0.154) * x) * x / _ANGULAR_LOSS)
+def _leanings_tolerance(parts: Array) -> Tolerance:
+    """An error of 0.002 in every month would turn the plane by 0.1°."""
+    return Tolerance(np.tile(0.002 / np.vstack([np.ones((1, 12, 1)), parts]), (2, 1, 1)), 0.005)
+
+
+def _optimum_tilt(months: _Months, rows: Array) -> Array:
+    """The tilt, in radians, at which the year's a cos(tilt) + b sin(tilt) peaks."""
+    sunny, dif = months.shares[0] + months.shares[1] / 2, months.shares * months.dif
+    dni, beam = sunny * months.dni, sunny * months.beam
+    a, b = (dni * part[0] + np.einsum("smn,smn->mn", dif, part[1:]) for part in (rows[:4], rows[4:]))
+    a += beam - months.albedo / 2 * (beam + dif.sum(axis=0))
+    return np.clip(np.arctan2(yearly_mean(b), yearly_mean(a)), 0, np.pi / 2)
+
+
+def _output(months: _Months, gains: Gains, tilt: Array, system: PvSystem) -> Array:
+    """GTI, PV output, and the shares of GTI that come from the sun's direction and from the ground."""
+    dif, cos_tilt = months.dif, np.cos(tilt)
+    beam = SUN_SHOWN * np.clip(months.beam * cos_tilt + months.dni * gains.beam, 0, np.inf)
+    ground = (SUN_SHOWN * months.beam + dif) * (months.albedo * ((1 - cos_tilt) / 2))
+    total = effective = beam + dif * gains.diffuse + ground
+    if system.reflection:
+        effective = total - SUN_SHOWN * (months.dni * gains.beam_reflected)
+        effective -= dif * gains.diffuse_reflected + ground * diffuse_reflected(tilt)
+    # The air's temperature is a sine wave through the day. Each step stands for a morning and an afternoon hour.
+    swing_c = months.temp_range_c * float(np.cos(np.radians(_WARMEST_HOUR_ANGLE_DEG)) / 2)
+    efficiency = system.efficiency(months.temp_air_c + swing_c * gains.noonness, total * gains.w_m2_per_kwh)
+    # The little light that has no hour is taken as isotropic.
+    even = months.even * ((1 + cos_tilt) / 2)
+    gti = months.mean(total) + even
+    pvout = months.mean(effective * efficiency) + even * efficiency[2]
+    sunward = months.mean(beam + dif * gains.circumsolar)
+    return np.stack([gti, pvout, ratio_or_zero(sunward, gti), ratio_or_zero(months.mean(ground), gti)])

@@ -1,14 +1,16 @@
 """An atlas's layers under the shadows and the narrowed sky of real terrain."""
 
 import numpy as np
+from scipy import ndimage
 
 from gis.relief.terrain import Terrain
 from irradiance.atmosphere import sun
 from irradiance.pv.perez import COS_LOWEST_SUN
 from irradiance.pv.shadows import Shadows, cast_shadows
-from sunzone_base.arrays import Array
+from sunzone_base.arrays import Array, yearly_mean
 
 _TYPICAL_ALBEDO = 0.2
+_TRACE_KWH_M2_DAY, _LEAST_LEFT = 1e-6, 0.05
 _ROWS_AT_ONCE = 64  # keeps the many passing arrays small
 
 
@@ -28,6 +30,33 @@ def shade(layers: dict[str, Array], terrain: Terrain, latitude_deg: Array) -> di
                 shaded[name] = np.empty(layers["ghi"].shape, values.dtype)
             shaded[name][rows] = values
     return layers | shaded
+
+
+def without_shade_twice(
+    unshaded: dict[str, Array], shaded: dict[str, Array], cells_across: int, *, monthly: bool
+) -> dict[str, Array]:
+    """Give back the shade that the layers had from their background before `shade` was applied to them.
+
+    The background knows the mean shade of squares so many cells across, in each month or only in the year. What is
+    finer than that stays. `_shade_in_background` (h, w) is the share of that mean which reached the layers.
+    """
+    inside, share = np.isfinite(unshaded["ghi"][0]), np.clip(unshaded["_shade_in_background"], 0, 1)
+
+    def square_means(values: Array) -> Array:
+        return ndimage.uniform_filter(np.where(inside, values, 0), max(cells_across, 1), axes=(-2, -1))
+
+    restored, land = dict(shaded), np.maximum(square_means(np.float32(1)), 1e-6)
+    for name in unshaded.keys() & {"ghi", "dni", "dif", "gti", "pvout"}:
+        before, after = (layers[name] if monthly else yearly_mean(layers[name]) for layers in (unshaded, shaded))
+        left = (after + _TRACE_KWH_M2_DAY) / (before + _TRACE_KWH_M2_DAY)
+        gain = np.maximum(square_means(left) / land, _LEAST_LEFT) ** -share
+        restored[name] = shaded[name] * gain
+        if name == "ghi":
+            restored["slope_gi"] = shaded["slope_gi"] * gain
+    restored["dif"] = np.minimum(restored["dif"], restored["ghi"])
+    if "clearsky_ghi" in restored:
+        restored["clearsky_ghi"] = np.maximum(restored["clearsky_ghi"], restored["ghi"])
+    return restored
 
 
 def _shaded(layers: dict[str, Array], terrain: Terrain, latitude_deg: Array) -> dict[str, Array]:

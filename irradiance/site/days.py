@@ -14,7 +14,7 @@ from irradiance.atmosphere.climatology import on_days
 from irradiance.atmosphere.state import Atmosphere
 from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
 from irradiance.models.clear_days import ClearDays, components
-from irradiance.models.decomposition import AllSky, sky_states, split_ghi
+from irradiance.models.decomposition import AllSky, Cloudless, light_by_state, split_ghi, state_mix
 from irradiance.models.transposition import Daylight, OnPlane, Plane, transpose
 from irradiance.site.request import AtlasPoint
 from sunzone_base.arrays import Array, ratio_or_zero
@@ -77,7 +77,7 @@ def _cloudless(air: Atmosphere, path: sun.SunPosition) -> ClearDays:
 
 def atlas_sky(point: AtlasPoint, monthly_air: Atmosphere) -> AllSky:
     """The atlas's twelve months."""
-    sky = split_ghi(point.ghi_kwh_m2_day[:, None], monthly_air, None)
+    sky = split_ghi(point.ghi_kwh_m2_day[:, None], monthly_air)
     return sky if point.dni_kwh_m2_day is None else replace(sky, dni_kwh_m2_day=point.dni_kwh_m2_day[:, None])
 
 
@@ -90,6 +90,7 @@ def cloudy_course(months: AllSky, air: Atmosphere, path: sun.SunPosition) -> Cou
         dni = on_days(ratio_or_zero(dni, months.clear.dni_kwh_m2_day), air.day_of_year) * clear.dni_kwh_m2_day
     mean_cos_zenith = ratio_or_zero(clear.ghi_kwh_m2_day - clear.dhi_kwh_m2_day, clear.dni_kwh_m2_day)
     dni = np.minimum(dni, ratio_or_zero(ghi, mean_cos_zenith))
-    states = sky_states(AllSky(ghi, dni, np.maximum(ghi - dni * mean_cos_zenith, 0), clear))
-    even_w_m2 = states.even_kwh_m2_day * ratio_or_zero(clear.ghi_w_m2, clear.ghi_kwh_m2_day)
-    return Course(air, path, states.hours * STEPS_AN_HOUR, states.dni_w_m2, states.dhi_w_m2 + even_w_m2)
+    mix = state_mix(AllSky(ghi, dni, np.maximum(ghi - dni * mean_cos_zenith, 0), Cloudless.of(clear)))
+    dni_w_m2, dhi_w_m2 = light_by_state(clear, mix.beam, mix.blue, mix.grey)
+    even_w_m2 = mix.even_kwh_m2_day * ratio_or_zero(clear.ghi_w_m2, clear.ghi_kwh_m2_day)
+    return Course(air, path, np.broadcast_to(mix.shares[:, None], dni_w_m2.shape), dni_w_m2, dhi_w_m2 + even_w_m2)

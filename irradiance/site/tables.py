@@ -1,11 +1,13 @@
 """The tables of one place: its months, its course through the day, and its spectrum."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from irradiance.atmosphere import sun
+from irradiance.atmosphere.mean_days import MEAN_DAYS
 from irradiance.atmosphere.state import Atmosphere, air_mass
 from irradiance.models.catalogue import Model
 from irradiance.models.clearsky.bird import transmittances
@@ -77,7 +79,7 @@ def site_tables(request: SiteRequest, atlas: AtlasPoint | None) -> SiteTables:
     air = local.on(np.array([[request.date.timetuple().tm_yday]])) if request.date else local.months
     if atlas:
         sky = site_days.atlas_sky(atlas, local.months)
-        days = air if request.date else sky.clear.atmosphere
+        days = air if request.date else replace(local.months, day_of_year=MEAN_DAYS)
         course = site_days.cloudy_course(
             sky, days, site_days.sun_path(days, request.longitude, request.date, SOLAR_HOURS)
         )

@@ -1,6 +1,5 @@
 """An atlas's layers as cloud-optimised GeoTIFFs: first tile by tile into blocks, then file by file."""
 
-import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,14 +46,12 @@ def raster_files(layers: list[str]) -> list[RasterFile]:
 
 
 def pack_layer(layer: str, values: Array, grid: Grid, window: Window) -> dict[BlockKey, bytes]:
-    """The blocks with data in one tile of a layer, and their digests. The window starts on the corner of a block."""
-    packed = {}
-    for top, left in itertools.product(range(0, window.height, BLOCK), range(0, window.width, BLOCK)):
-        place = (window.row_off + top) // BLOCK, (window.col_off + left) // BLOCK
-        for file, band, cells in _bands(layer, values[..., top : top + BLOCK, left : left + BLOCK]):
-            if summary := digest(cells, grid.width * grid.height):
-                packed[BlockKey(file.name, band, 0, *place)] = blocks.pack(cells)
-                packed[BlockKey(file.name, band, DIGEST, *place)] = summary
+    """The blocks with data in one tile of a layer, and their digests."""
+    packed, place = {}, (window.row_off // BLOCK, window.col_off // BLOCK)
+    for file, band, cells in _bands(layer, values):
+        if summary := digest(cells, grid.width * grid.height):
+            packed[BlockKey(file.name, band, 0, *place)] = blocks.pack(cells)
+            packed[BlockKey(file.name, band, DIGEST, *place)] = summary
     return packed
 
 

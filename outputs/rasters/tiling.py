@@ -27,7 +27,6 @@ from sunzone_base.progress import Progress, silently
 
 # What the tiles in progress may hold between them. Fewer threads work when one for each core would hold more.
 _TILES_BYTES = 450e6
-_LARGE_TILE_BYTES = 64e6  # a tile of four blocks shares more of its work, and is used if it needs no more than this
 
 
 @dataclass(frozen=True)
@@ -36,26 +35,23 @@ class TilingOptions:
 
     workers: int | None = None
     scheduler: str | None = None
-    tile_size: int | None = None
     progress: Progress = silently
     tags: dict[str, str] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        if self.tile_size is not None and (self.tile_size <= 0 or self.tile_size % BLOCK):
-            raise ValueError(f"tile_size must be a multiple of {BLOCK}, not {self.tile_size}")
 
 
 def write_rasters(
     job: Job, grid: Grid, layers: list[str], workspace: Workspace, options: TilingOptions
 ) -> tuple[dict[str, dict[str, Any]], Iterator[dict[str, Array]]]:
-    """Write staging/rasters. Returns each layer's statistics, and the tallies, to be read before publishing."""
-    side = options.tile_size or (2 * BLOCK if job.bytes_per_cell * (2 * BLOCK) ** 2 <= _LARGE_TILE_BYTES else BLOCK)
-    threads = max(1, min(options.workers or cores(), int(_TILES_BYTES / (job.bytes_per_cell * side**2))))
-    tiling = repr((grid.crs.to_wkt(), tuple(grid.transform), grid.width, grid.height, layers, side))
+    """Write staging/rasters. Returns each layer's statistics, and the tallies, to be read before publishing.
+
+    A tile is always one block of the files, so what a job makes of it cannot depend on the machine or the workers.
+    """
+    threads = max(1, min(options.workers or cores(), int(_TILES_BYTES / (job.bytes_per_cell * BLOCK**2))))
+    tiling = repr((grid.crs.to_wkt(), tuple(grid.transform), grid.width, grid.height, layers))
     store = TileStore(workspace.tiles / f"{hashlib.sha256(tiling.encode()).hexdigest()[:12]}.sqlite")
     # One thread of linear algebra for each tile: more would fight for the same cores.
     with closing(store), threadpool_limits(1), rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_BYTES):
-        _compute_tiles(partial(_packed_tile, job, grid, layers), grid.windows(side), threads, store, options)
+        _compute_tiles(partial(_packed_tile, job, grid, layers), grid.windows(BLOCK), threads, store, options)
         writer = GeoTiffWriter(store, grid, options.tags)
         statistics = _write_files(writer, raster_files(layers), workspace.staging / "rasters", options)
     return statistics, store.tallies()

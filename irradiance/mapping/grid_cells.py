@@ -1,0 +1,107 @@
+"""Where the atlas is worked out: at any points in full, or on the cells of a tile by way of polynomials.
+
+The method is written once, against these two. It says which of its steps are smooth, and how closely to follow them.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Self
+
+import numpy as np
+from rasterio.windows import Window
+
+from gis.geometry.longitudes import unwrap
+from gis.geometry.sphere import Places
+from gis.grid.grid import Grid
+from gis.interpolation.polynomials import Function, Piece, Tolerance, by_polynomials, exactly, joined
+from gis.relief.elevation import Elevation
+from sunzone_base.arrays import Array
+
+if TYPE_CHECKING:
+    from irradiance.background.background import Component
+
+
+@dataclass(frozen=True)
+class Points:
+    """Any places, in float64. This is the reference for the rasters, and what held-out stations are predicted by."""
+
+    places: Places
+    dtype: ClassVar[type] = np.float64
+
+    def evaluate(self, function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Iterator[Piece]:
+        return exactly(function, inputs, tolerance)
+
+    def smooth(self, function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Array:
+        """A smooth function of each place's inputs."""
+        return joined(self.evaluate(function, inputs, tolerance), len(self.places))
+
+    def field(self, function: Callable[[Places], Array], tolerance: Tolerance) -> Array:
+        """A smooth function of position and height, such as one that is kriged from the stations."""
+        return self.smooth(lambda *at: function(Places(*at)), self._position, tolerance)
+
+    def sampled(self, function: Callable[[Array, Array], Array]) -> Array:
+        """A cheap function of longitudes and latitudes that broadcast, such as a look-up in a grid."""
+        return function(self.places.longitude_deg, self.places.latitude_deg).astype(self.dtype, copy=False)
+
+    def detail(self, component: "Component") -> Array | None:
+        """A background's finest pattern, as a factor."""
+        return component.detail_at(self.places) if component.has_detail else None
+
+    @property
+    def _position(self) -> list[Array]:
+        return [self.places.longitude_deg, self.places.latitude_deg, self.places.elevation_m]
+
+
+@dataclass(frozen=True)
+class Cells(Points):
+    """The land in one window of a grid, in float32."""
+
+    grid: Grid
+    window: Window
+    inside: Array
+    stations: Places  # kriged fields have their peaks there
+    dtype: ClassVar[type] = np.float32
+
+    @classmethod
+    def of(cls, grid: Grid, window: Window, inside: Array, elevation: Elevation, stations: Places | None) -> Self:
+        stations = stations or Places(*np.empty((3, 0)))
+        positions = np.broadcast_arrays(*grid.lonlat(window), elevation.on(grid, window))
+        return cls(Places(*(values[inside].astype(np.float32) for values in positions)), grid, window, inside, stations)
+
+    def evaluate(self, function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Iterator[Piece]:
+        return by_polynomials(function, inputs, tolerance)
+
+    def field(self, function: Callable[[Places], Array], tolerance: Tolerance) -> Array:
+        def in_float32(longitude_deg: Array, latitude_deg: Array, elevation_m: Array) -> Array:
+            return function(
+                Places(longitude_deg.astype(float), latitude_deg.astype(float), elevation_m.astype(np.float32))
+            )
+
+        longitude_deg = unwrap(self.stations.longitude_deg, float(self.places.longitude_deg[0]))
+        landmarks = np.array([longitude_deg, self.stations.latitude_deg, np.full(len(longitude_deg), np.nan)])
+        return joined(by_polynomials(in_float32, self._position, tolerance, landmarks), len(self.places))
+
+    def sampled(self, function: Callable[[Array, Array], Array]) -> Array:
+        if self.grid.is_lonlat:
+            return self._on_land(function(*self.grid.lonlat(self.window)))
+        return super().sampled(function)
+
+    def detail(self, component: "Component") -> Array | None:
+        detail = component.detail_on(self.grid, self.window)
+        return None if detail is None else self._on_land(detail)
+
+    def as_raster(self, values: Array) -> Array:
+        """(..., cells) as (..., h, w), with NaN outside the country."""
+        values = np.broadcast_to(values, (*values.shape[:-1], len(self.places)))
+        if len(self.places) == self.inside.size:
+            return values.astype(np.float32, copy=False).reshape(*values.shape[:-1], *self.inside.shape)
+        raster = np.full((*values.shape[:-1], *self.inside.shape), np.nan, np.float32)
+        for band in np.ndindex(values.shape[:-1]):
+            raster[band][self.inside] = values[band]
+        return raster
+
+    def _on_land(self, bands: Array) -> Array:
+        flat = np.broadcast_to(bands.astype(np.float32, copy=False), (len(bands), *self.inside.shape)).reshape(
+            len(bands), -1
+        )
+        return flat if len(self.places) == self.inside.size else flat.take(np.flatnonzero(self.inside), axis=1)
