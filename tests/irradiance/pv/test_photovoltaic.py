@@ -14,9 +14,8 @@ from tests.irradiance.skies import clear_sky
 def layers_at(latitudes_deg, index=0.75, air=None, **system):
     clear = clear_sky(latitudes_deg, **(air or {}))
     ghi = index * clear.ghi_kwh_m2_day
-    return plane_layers(split_ghi(ghi, clear.atmosphere, None), np.full(ghi.shape, 10.0), PvSystem(**system)) | {
-        "ghi": ghi
-    }
+    sky, temp_range_c = split_ghi(ghi, clear.atmosphere), np.full(ghi.shape, 10.0)
+    return plane_layers(sky, clear.atmosphere, temp_range_c, PvSystem(**system)) | {"ghi": ghi}
 
 
 def assert_follows_the_hours(record, tilt_deg):

@@ -90,13 +90,14 @@ def test_overviews_average_only_cells_with_data_and_invent_no_zone(island):
 
 
 def test_tallies_come_in_tile_order_without_the_empty_tiles(island):
-    assert [tally["corner"].tolist() for tally in island.tallies] == [[0, 0], [0, 512], [512, 0], [512, 512]]
+    with_land = [[top, left] for top in (0, 256, 512) for left in (0, 256, 512, 768) if (top, left) != (512, 768)]
+    assert [tally["corner"].tolist() for tally in island.tallies] == with_land
     assert sum(tally["cells"] for tally in island.tallies) == np.count_nonzero(island.truth["zones"])
 
 
-@pytest.mark.parametrize("tile_size, workers", [(256, 3), (768, 2)])
-def test_results_depend_on_neither_tile_size_nor_workers(island, tmp_path, tile_size, workers):
-    assert publish(tmp_path, tile_size=tile_size, workers=workers)[0] == island.statistics
+@pytest.mark.parametrize("workers", [1, 3])
+def test_results_do_not_depend_on_the_workers(island, tmp_path, workers):
+    assert publish(tmp_path, workers=workers)[0] == island.statistics
     assert_same_rasters(tmp_path, island.out)
 
 
@@ -125,10 +126,10 @@ def test_an_interrupted_run_resumes_unless_the_inputs_changed(island, tmp_path, 
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        publish(tmp_path, tile_size=256, progress=interrupt)
+        publish(tmp_path, progress=interrupt)
     assert [path.name for path in tmp_path.iterdir()] == [".sunzone"]
     job = Island()
-    _, tallies = publish(tmp_path, job, fingerprint, tile_size=256)
+    _, tallies = publish(tmp_path, job, fingerprint)
     assert len(job.asked) == recomputed
     assert sum(tally["cells"] for tally in tallies) == np.count_nonzero(island.truth["zones"])
     assert_same_rasters(tmp_path, island.out)
