@@ -10,7 +10,7 @@ import numpy as np
 from gis.geometry.sphere import Places
 from gis.interpolation.polynomials import Tolerance
 from irradiance.mapping.clear_sky_index import ClearSkyIndex
-from irradiance.mapping.grid_air import LocalAir, fields_read
+from irradiance.mapping.grid_air import GridAir, fields_read
 from irradiance.mapping.grid_cells import Points
 from irradiance.mapping.model_inputs import ceiling_kwh_m2_day
 from irradiance.mapping.weather import TYPICAL_TEMP_RANGE_C
@@ -120,20 +120,20 @@ class _Steps:
         return self.where.field(kriged, Tolerance(_TEMP_RANGE_TOLERANCE_C))
 
     @cached_property
-    def air(self) -> LocalAir:
+    def air(self) -> GridAir:
         wanted = {name for models in self._shares for model in models for name in fields_read(model)}
         wanted |= {"temp_air_c"} if _ON_A_PLANE & self.names else set()
         precision = _PRECISION_FOR_THE_SPLIT if _FROM_THE_SPLIT & self.names else _PRECISION
-        return LocalAir(self.estimate.clear_sky_index.model_inputs, self.where, precision, wanted)
+        return GridAir(self.estimate.clear_sky_index.model_inputs, self.where, precision, wanted)
 
     @cached_property
     def background(self) -> Any:
         background = self.estimate.clear_sky_index.background
         if not background:
             return None
-        from irradiance.mapping.grid_background import LocalBackground
+        from irradiance.mapping.grid_background import GridBackground
 
-        return LocalBackground(background, self.where)
+        return GridBackground(background, self.where)
 
     @cached_property
     def _shares(self) -> dict[ZoneModels, Array | float]:

@@ -36,7 +36,7 @@ def fields_read(model: Model) -> list[str]:
 
 
 @dataclass(frozen=True)
-class LocalAir:
+class GridAir:
     """`precision` is the relative error that each smooth step may add to a month's radiation."""
 
     inputs: ModelInputs

@@ -13,7 +13,7 @@ _SHARE_TOLERANCE = Tolerance(1e-3)
 
 
 @dataclass(frozen=True)
-class LocalBackground:
+class GridBackground:
     background: Background
     where: Points
 
