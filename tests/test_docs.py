@@ -2,7 +2,7 @@
 
 import os
 import re
-import shutil
+import shlex
 import subprocess
 import sys
 import sysconfig
@@ -11,29 +11,19 @@ from pathlib import Path
 import pytest
 
 import sunzone
-from sunzone.example_files import copy_example
+from irradiance.models import catalogue
+from sunzone import cli
 from sunzone.study_file import study_keys
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 RUN_BY_CI = ("make ", "python benchmarks/", "bash .ci/run")
-# The files that a page takes its reader to have, and the real ones that stand for them.
-READERS_FILES = {"wmo-sheets": "wmo/CoteDIvoire", "burkina-dem.tif": "gis/elev_BFA.tif"}
-
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def blocks(page, *languages):
     found = re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
     return [(language, code) for language, code in found if not languages or language in languages]
-
-
-@pytest.fixture(scope="module")
-def after_the_demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("reader")
-    copy_example(folder / "example")
-    sunzone.run(sunzone.EXAMPLE, resolution="10km", out=folder / "results")
-    return folder
 
 
 @each_page
@@ -45,22 +35,24 @@ def test_study_fragments_are_valid(page, tmp_path):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.name)
-def test_commands_and_programs_run(page, after_the_demo, tmp_path, request):
-    folder = shutil.copytree(after_the_demo, tmp_path / "reader")
-    snippets = blocks(page, "sh", "python")
-    for name, sample in READERS_FILES.items():
-        if any(name in code for _, code in snippets):
-            (folder / name).symlink_to(request.getfixturevalue("samples") / sample)
-    if any("SUNZONE_SAMPLES" in line for _, code in snippets for line in own_lines(code)):
-        request.getfixturevalue("samples")
-    commands = [line for language, code in snippets if language == "sh" for line in own_lines(code)]
-    if program := "\n".join(code for language, code in snippets if language == "python"):
-        (folder / "snippets.py").write_text(program, encoding="utf-8")
-        commands.append(f'"{sys.executable}" snippets.py')
+def test_commands_and_programs_run_in_an_empty_folder(page, tmp_path, monkeypatch, request):
+    """Sunzone's own commands are called in this process, which has already paid for the imports."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(catalogue, "_MODELS", dict(catalogue._MODELS))
     environment = os.environ | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
-    for command in commands:
-        done = subprocess.run(command, shell=True, cwd=folder, env=environment, capture_output=True)
-        assert done.returncode == 0, f"{command}\n{done.stderr.decode()}"
+    names = {"__name__": "__main__"}
+    for language, code in blocks(page, "sh", "python"):
+        if language == "python":
+            exec(code, names)
+        for line in own_lines(code) if language == "sh" else []:
+            if "SUNZONE_SAMPLES" in line:
+                request.getfixturevalue("samples")
+            if line.startswith("sunzone ") and not re.search(r"[$*>|&;]", line):
+                monkeypatch.setattr(sys, "argv", shlex.split(line, comments=True))
+                with pytest.raises(SystemExit, match=r"^0$"):
+                    cli.main()
+            else:
+                subprocess.run(line, shell=True, env=environment, check=True)
 
 
 def own_lines(code):
