@@ -51,16 +51,19 @@ def describe(country: pd.Series, outline: shapely.Geometry) -> dict:
     return dict(key=key, en=en, fr=fr, iso3=iso3, iso2=iso2, names=sorted(names), bounds=outline.bounds)  # noqa: C408
 
 
+def packed(key: str, polygons: np.ndarray) -> dict[str, np.ndarray]:
+    """Polygons as whole steps from one vertex to the next, which compress to a fifth of a shapefile."""
+    _, points, (rings, parts) = shapely.to_ragged_array(polygons)
+    steps = np.diff(np.rint(points * STEPS_PER_DEGREE), axis=0, prepend=0).astype("<i4")
+    return {f"{key}_steps": steps.T.copy(), f"{key}_rings": rings, f"{key}_polygons": parts}
+
+
 def write_countries(source: Path) -> None:
-    """Each outline as whole steps from one vertex to the next, which compress to a fifth of the shapefile."""
     index, arrays = [], {}
     for _, country in gpd.read_file(source, encoding="utf-8").sort_values("ADM0_A3").iterrows():
         valid = shapely.make_valid(country.geometry, method="structure", keep_collapsed=False)
         outline = shapely.multipolygons(shapely.get_parts(shapely.set_precision(valid, 1 / STEPS_PER_DEGREE)))
-        _, points, (rings, polygons, _) = shapely.to_ragged_array([outline])
-        steps = np.diff(np.rint(points * STEPS_PER_DEGREE), axis=0, prepend=0).astype("<i4")
-        key = country.ADM0_A3
-        arrays |= {f"{key}_steps": steps.T.copy(), f"{key}_rings": rings, f"{key}_polygons": polygons}
+        arrays |= packed(country.ADM0_A3, shapely.get_parts(outline))
         index.append(describe(country, outline))
     np.savez_compressed(OUTLINES, index=np.array(json.dumps(index).encode()), **arrays)
 

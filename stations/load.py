@@ -9,24 +9,27 @@ import pandas as pd
 
 from stations.formats.wmo.copies import without_copies
 from stations.quality.aggregate import monthly_means, normals_of
-from stations.quality.checks.limits import check_means, note_wide_ranges
-from stations.quality.checks.network import check_network
+from stations.quality.checks.limits import check_cloud, check_means, check_ranges
+from stations.quality.checks.network import check_network, check_years
 from stations.quality.checks.position import Place, checked_elevations, far_stations, minutes_as_decimals
 from stations.quality.checks.series import check_series
 from stations.quality.checks.stuck import check_stuck
+from stations.quality.checks.towns import note_far_from_towns
 from stations.quality.findings import Journal
 from stations.quality.gather import join_rows, merge_duplicates, table_rows
 from stations.quality.identity import identify, note_identities, with_exact_names
 from stations.quality.precedence import best_values, by_origin, radiation_origins
 from stations.quality.rows import GHI, IRRADIANCES, ORIGINS, SUNSHINE, Rows
-from stations.quality.settings import QualitySettings
+from stations.quality.settings import EVERY_STATION, QualitySettings
 from stations.quality.user_exclusions import discard_quantities, dropped_stations
 from stations.quality.warnings import shortened, summarise
 from stations.read import read_tables
-from stations.records import NORMALS_VALUES, SERIES_VALUES, SITE_COLUMNS, Records, Step, Table
+from stations.records import MEAN_VALUES, NORMALS_VALUES, SERIES_VALUES, SITE_COLUMNS, Records, Step, Table
 from stations.source import Source
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError
+
+MOST_STATIONS = 100_000
 
 
 def load_records(
@@ -45,9 +48,11 @@ def check_tables(tables: list[Table], quality: QualitySettings, place: Place | N
     if not tables:
         raise InputError("There are no station records to read: give a file or a folder of them.")
     files, notices = _describe_files(tables), [notice for table in tables for notice in table.notices]
+    _refuse_too_many(files["stations"].max(), files)
     sites, site_of_rows = identify(tables, quality)
+    _refuse_too_many(len(sites), files)
     quality = with_exact_names(quality, sites["station"].tolist())
-    journal = Journal(sites["station"].tolist(), quality)
+    journal = Journal(sites["station"].tolist(), quality.keep)
     used = _check_sites(sites, quality, place, journal)
 
     rows = _rows_by_step(tables, site_of_rows, sites["longitude"].to_numpy(), used)
@@ -56,14 +61,24 @@ def check_tables(tables: list[Table], quality: QualitySettings, place: Place | N
         merge_duplicates(of_step, journal)
         if of_step.step != "subdaily":
             check_means(of_step, sites, journal)
-    monthly = by_origin(_candidate_normals(rows, sites, quality.min_days, journal), 12, len(sites))
+    dated = _dated_months(rows, sites, quality.min_days, journal)
+    # The coarsest step comes first: it is likely to span the most years.
+    candidates = ([rows["normals"]] if "normals" in rows else []) + [normals_of(months, journal) for months in dated]
+    monthly = by_origin(candidates, 12, len(sites))
     yearly = by_origin([rows["year"]] if "year" in rows else [], 1, len(sites))
     origin = radiation_origins(monthly[GHI], yearly[GHI], journal)
     monthly, yearly = best_values(monthly, origin), best_values(yearly, origin)
 
     sites["radiation_origin"] = np.array([*ORIGINS, ""])[origin]
-    note_wide_ranges(sites, monthly, journal)
-    suspect = check_network(sites, monthly, journal)
+    suspect = check_years(sites, monthly, journal)
+    check_ranges(sites, monthly, journal)
+    check_cloud(sites, monthly, journal)
+    sites.loc[suspect, "radiation_origin"] = ""
+    own_normals, own_origin = (
+        _long_table(monthly, sites["station"], used),
+        sites["radiation_origin"].to_numpy(str)[used],
+    )
+    suspect |= check_network(sites, monthly, journal)
     yearly[GHI][:, suspect] = np.nan
     suspect_origin = np.where(suspect, origin, -1).astype(np.int8)
     series = _series_table(rows.pop("subdaily", None), sites, suspect_origin)
@@ -80,7 +95,40 @@ def check_tables(tables: list[Table], quality: QualitySettings, place: Place | N
         files=files,
         notices=[*notices, *minutes_as_decimals(sites), *summarise(findings)],
         days=days,
+        months=_months_table(dated, sites, origin, monthly),
+        own_normals=own_normals,
+        own_origin=own_origin,
+        overruled=quality.keep,
     )
+
+
+def checked_among(records: Records, peers: Array) -> Records:
+    """The records as if only the `peers` had been checked against each other. The others have no radiation."""
+    names = records.sites["station"]
+    monthly = {name: records.own_normals[name].to_numpy().reshape(-1, 12).T.copy() for name in MEAN_VALUES}
+    sites = records.sites.assign(radiation_origin=records.own_origin)
+    among, own = {name: values[:, peers] for name, values in monthly.items()}, names[peers].tolist()
+    keep = {name: records.overruled[name] for name in (EVERY_STATION, *own) if name in records.overruled}
+    blank = ~peers
+    if own:
+        blank[peers] = check_network(sites[peers], among, Journal(own, keep))
+    for name in (GHI, SUNSHINE):
+        monthly[name][:, peers] = among[name]
+    monthly[GHI][:, blank] = np.nan
+    sites.loc[blank, "radiation_origin"] = ""
+    yearly = records.yearly.assign(**{GHI: records.yearly[GHI].mask(records.yearly["station"].isin(names[blank]))})
+    return replace(records, sites=sites, normals=_long_table(monthly, names, np.ones(len(names), bool)), yearly=yearly)
+
+
+def _refuse_too_many(count: int, files: pd.DataFrame) -> None:
+    if count > MOST_STATIONS:
+        raise InputError(
+            "{path}: there are {count:,} stations, and a study can have {most:,}. If they are the cells of a grid, "
+            "give that grid with --background instead, or keep every second row and column of it.",
+            path=files["path"][files["stations"].idxmax()],
+            count=count,
+            most=MOST_STATIONS,
+        )
 
 
 def _describe_files(tables: list[Table]) -> pd.DataFrame:
@@ -88,7 +136,8 @@ def _describe_files(tables: list[Table]) -> pd.DataFrame:
         (str(table.path), table.format, table.step, table.rows["station"].nunique(), len(table.rows), _origin(table))
         for table in tables
     ]
-    return pd.DataFrame(described, columns=["path", "format", "step", "stations", "rows", "radiation_origin"])
+    files = pd.DataFrame(described, columns=["path", "format", "step", "stations", "rows", "radiation_origin"])
+    return files.assign(unused=[", ".join(table.unused) for table in tables])
 
 
 def _origin(table: Table) -> str:
@@ -102,6 +151,7 @@ def _check_sites(sites: pd.DataFrame, quality: QualitySettings, place: Place | N
     used = ~dropped_stations(quality, journal)
     if place is not None:
         used &= ~far_stations(sites, used, place.boundary, journal)
+        note_far_from_towns(sites, used, place, journal)
     sites["elevation_m"] = checked_elevations(sites, used, place.elevation if place else None, journal)
     return used
 
@@ -124,8 +174,8 @@ def _rows_by_step(tables: list[Table], site_of_rows: list[Array], longitude: Arr
     return {step: join_rows(of_step) for step, of_step in parts.items()}
 
 
-def _candidate_normals(rows: dict[Step, Rows], sites: pd.DataFrame, min_days: int, journal: Journal) -> list[Rows]:
-    """Normals from each time step, the coarsest first: it is likely to span the most years."""
+def _dated_months(rows: dict[Step, Rows], sites: pd.DataFrame, min_days: int, journal: Journal) -> list[Rows]:
+    """The monthly means, year by year, of each time step; the coarsest first."""
     months = [rows["monthly"]] if "monthly" in rows else []
     if "daily" in rows:
         check_stuck(rows["daily"], journal)
@@ -136,7 +186,7 @@ def _candidate_normals(rows: dict[Step, Rows], sites: pd.DataFrame, min_days: in
         days.select(~days["declared_clear"])
         if len(days):
             months.append(monthly_means(days, min_days, journal))
-    return ([rows["normals"]] if "normals" in rows else []) + [normals_of(monthly, journal) for monthly in months]
+    return months
 
 
 def _has_values(values: dict[str, Array]) -> Array:
@@ -147,6 +197,22 @@ def _long_table(values: dict[str, Array], names: pd.Series, shown: Array) -> pd.
     periods = len(values[GHI])
     keys = {"station": names[shown].repeat(periods).to_numpy(), "month": np.tile(np.arange(periods) + 1, shown.sum())}
     return pd.DataFrame(keys | {variable: grid[:, shown].T.ravel() for variable, grid in values.items()})
+
+
+def _months_table(dated: list[Rows], sites: pd.DataFrame, origin: Array, normals: dict[str, Array]) -> pd.DataFrame:
+    """The radiation and sunshine of each month of each year, where they went into normals that were kept."""
+    parts = [pd.DataFrame({"site": [], "when": []}, dtype=int).assign(**dict.fromkeys((GHI, SUNSHINE), np.nan))]
+    for rows in dated:
+        site, when = rows["site"], rows["when"]
+        kept = {name: np.isfinite(normals[name][when % 12, site]) for name in rows.among((GHI, SUNSHINE))}
+        if GHI in kept:
+            kept[GHI] &= rows["origin"] == origin[site]
+        values = {name: np.where(wanted, rows[name], np.nan) for name, wanted in kept.items()}
+        parts.append(pd.DataFrame({"site": site, "when": when} | values))
+    months = pd.concat(parts).groupby(["site", "when"]).first().dropna(how="all").reset_index()
+    site, (years, month) = months.pop("site"), np.divmod(months.pop("when"), 12)
+    keys = pd.DataFrame({"station": sites["station"].to_numpy()[site], "year": 1970 + years, "month": month + 1})
+    return keys.join(months)
 
 
 def _days_table(rows: Rows | None, sites: pd.DataFrame, suspect_origin: Array) -> pd.DataFrame:

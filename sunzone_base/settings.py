@@ -15,11 +15,11 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
-def _beside_study_file(path: Path, info: ValidationInfo) -> Path:
+def beside_study_file(path: Path, info: ValidationInfo) -> Path:
     return (info.context or {}).get("folder", Path()) / path.expanduser()
 
 
-StudyPath = Annotated[Path, AfterValidator(_beside_study_file)]
+StudyPath = Annotated[Path, AfterValidator(beside_study_file)]
 """A path that is relative to the study file that names it."""
 
 

@@ -10,6 +10,7 @@ from pyproj import Proj
 from gis.geometry.longitudes import polygons_of, unwrap
 from gis.geometry.sphere import KM_PER_DEGREE
 from gis.geometry.transforms import transformed
+from gis.geometry.vectors import made_valid
 from gis.grid.grid import Grid
 from gis.grid.projections import WGS84, transformer
 from sunzone_base.arrays import Array
@@ -35,7 +36,7 @@ def ground_covered(features: gpd.GeoSeries, buffer_m: float, grid: Grid) -> Arra
                 batch = pieces[start : start + _FEATURES_AT_ONCE]
                 batch = polygons_of(_buffered(batch, buffer_m, middle + turn) if buffer_m else batch)
                 batch = grid.project(shapely.transform(batch, np.array([-turn, 0.0]).__add__))
-                covered.append(polygons_of(_made_valid(batch)))
+                covered.append(polygons_of(made_valid(batch)))
     return np.concatenate(covered)
 
 
@@ -51,7 +52,7 @@ def _in_lonlat(features: gpd.GeoSeries) -> Array:
     points = np.nan_to_num(points, posinf=0, neginf=0)
     jumps = (np.abs(np.diff(points[:, 0])) > 350) & (np.diff(shape) == 0)
     points[np.isin(shape, shape[1:][jumps]), 0] %= 360
-    return _made_valid(shapely.set_coordinates(shapes, points)[placed])
+    return made_valid(shapely.set_coordinates(shapes, points)[placed])
 
 
 def _strips(grid: Grid, buffer_m: float) -> Iterator[tuple[float, float, float, float]]:
@@ -90,12 +91,6 @@ def _buffered(shapes: Array, buffer_m: float, meridian_deg: float) -> Array:
         longitude, latitude = plane(x, y, inverse=True)
         return longitude + meridian_deg, latitude
 
-    flat = _made_valid(shapely.transform(shapely.segmentize(shapes, _STRAIGHT_DEG), to_plane, interleaved=False))
+    flat = made_valid(shapely.transform(shapely.segmentize(shapes, _STRAIGHT_DEG), to_plane, interleaved=False))
     wide = shapely.segmentize(shapely.buffer(flat, buffer_m, quad_segs=12), _STRAIGHT_M)
     return shapely.transform(wide, to_lonlat, interleaved=False)
-
-
-def _made_valid(shapes: Array) -> Array:
-    broken = ~shapely.is_valid(shapes)
-    shapes[broken] = shapely.make_valid(shapes[broken], method="structure", keep_collapsed=False)
-    return shapes

@@ -1,9 +1,13 @@
 """How a study file names land that cannot be used."""
 
+import re
 from pathlib import Path
+from typing import Any
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from gis.eligibility.legends import WORLDCOVER_CLASSES
+from sunzone_base.messages import InputError
 from sunzone_base.settings import Settings, StudyPath
 
 
@@ -18,3 +22,19 @@ class Exclusion(Settings):
     @classmethod
     def _from_path(cls, given: object) -> object:
         return {"path": given} if isinstance(given, str | Path) else given
+
+    @field_validator("values", mode="before")
+    @classmethod
+    def _classes_by_name(cls, given: Any) -> Any:
+        return [_worldcover_class(value) for value in given] if isinstance(given, list) else given
+
+
+def _worldcover_class(value: object) -> object:
+    """The number of an ESA WorldCover class from its name, or from a word that only its name has."""
+    words = set(re.findall(r"[a-z]+", value.lower())) if isinstance(value, str) else set()
+    if not words:
+        return value
+    meant = [number for name, number in WORLDCOVER_CLASSES.items() if words <= set(name.split("_"))]
+    if len(meant) != 1:
+        raise InputError("give numbers, or ESA WorldCover's classes: {names}", names=", ".join(WORLDCOVER_CLASSES))
+    return meant[0]

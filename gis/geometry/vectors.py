@@ -1,73 +1,59 @@
-"""Users' vector files, in any format and CRS: reading them, and measuring areas."""
-
-import warnings
-from pathlib import Path
+"""Users' vector data, in any format and CRS: reading and checking it, and measuring areas."""
 
 import geopandas as gpd
 import numpy as np
-import pyogrio
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import Geod, Transformer
 from pyproj.exceptions import ProjError
 
 from gis.geometry.longitudes import polygons_of, unwrap
+from gis.geometry.vector_files import read_layer
+from gis.geometry.vector_sources import Features, VectorSource
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError, Phrase, phrase, phrase_in
+from sunzone_base.messages import InputError
 
 _ELLIPSOID = Geod(ellps="WGS84")
 
 
-_ROLES = {
-    "boundary": phrase_in("the … file", "boundary"),
-    "regions": phrase_in("the … file", "regions"),
-    "exclusion": phrase_in("the … file", "exclusion"),
-}
-
-
-def read_vector(path: Path, what: str) -> gpd.GeoDataFrame:
-    """The features of a file, valid and flat, in the file's own CRS. `what` names the file's role in errors."""
-    if not path.exists():
-        raise InputError("{file} does not exist. Check its path.", file=_described(path, what))
-    try:
-        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-            features = gpd.read_file(path, layer=_only_layer(path, what), force_2d=True, on_invalid="ignore")
-    except (DataSourceError, DataLayerError, UnicodeError) as error:
-        raise InputError(
-            "{file} cannot be read as vector data ({error}). Export it from QGIS as a GeoPackage.",
-            file=_described(path, what),
-            error=error,
-        ) from None
-    features = features[~(features.geometry.isna() | features.is_empty)].reset_index(drop=True)
+def read_vector(source: VectorSource, what: str) -> gpd.GeoDataFrame:
+    """The features, valid and flat, in their own CRS. `what` is their role, which picks among a file's layers."""
+    if isinstance(source, Features):
+        features = source.frame.set_geometry(source.frame.geometry.force_2d())
+        features.attrs = {}
+    else:
+        features = read_layer(source, what)
+    shapes = features.geometry.to_numpy()
+    features = features[~(shapely.is_missing(shapes) | shapely.is_empty(shapes))].reset_index(drop=True)
     if features.empty:
-        raise InputError("{file} holds no shapes. Export it again with its features.", file=_described(path, what))
-    _check_crs(features, path, what)
+        raise InputError("{path} holds no shapes. Export it again with its features.", path=source)
+    _check_crs(features, source)
+    shapes = features.geometry.to_numpy().copy()
     if features.crs.is_geographic:
-        features.geometry = [_without_jumps(shape) for shape in features.geometry]
-    features.geometry = shapely.make_valid(features.geometry.to_numpy(), method="structure", keep_collapsed=False)
+        for wide in np.flatnonzero(np.ptp(shapely.bounds(shapes)[:, ::2], axis=1) > 180):
+            shapes[wide] = _without_jumps(shapes[wide])
+    features.geometry = made_valid(shapes)
     return features
 
 
-def read_polygons(path: Path, what: str) -> gpd.GeoDataFrame:
-    """The polygons of a file, with their attributes, in longitude and latitude."""
-    features = read_vector(path, what)
+def read_lonlat(source: VectorSource, what: str) -> gpd.GeoDataFrame:
+    """The features of any kind, with their attributes, in longitude and latitude."""
+    return _in_lonlat(read_vector(source, what), source)
+
+
+def read_polygons(source: VectorSource, what: str) -> gpd.GeoDataFrame:
+    """The polygons, with their attributes, in longitude and latitude."""
+    features = read_vector(source, what)
     features.geometry = [shapely.MultiPolygon(list(polygons_of(shape))) for shape in features.geometry]
-    features = features[~features.is_empty].reset_index(drop=True)
-    if features.empty:
-        raise InputError(
-            "{file} holds points or lines but no polygon. Give a file of polygons.", file=_described(path, what)
-        )
-    try:
-        shapes = _to_lonlat(features)
-    except (ProjError, ValueError) as error:
-        raise InputError(
-            "{file} cannot be turned from {name} into longitude and latitude ({error}). Check its "
-            "CRS in QGIS, and export it in EPSG:4326.",
-            file=_described(path, what),
-            name=features.crs.name,
-            error=error,
-        ) from None
-    return features.set_geometry(gpd.GeoSeries(shapes, crs=4326, name=features.geometry.name))
+    if features.is_empty.all():
+        raise InputError("{path} holds points or lines but no polygon. Give a file of polygons.", path=source)
+    return _in_lonlat(features, source)
+
+
+def made_valid(shapes: Array) -> Array:
+    """The same array, with its broken shapes mended; one that has collapsed is left empty."""
+    broken = ~shapely.is_valid(shapes)
+    shapes[broken] = shapely.make_valid(shapes[broken], method="structure", keep_collapsed=False)
+    return shapes
 
 
 def area_km2(geometry: shapely.Geometry) -> float:
@@ -76,43 +62,22 @@ def area_km2(geometry: shapely.Geometry) -> float:
     return sum(_ELLIPSOID.geometry_area_perimeter(polygon)[0] for polygon in polygons) / 1e6
 
 
-def _described(path: Path, what: str) -> Phrase:
-    return phrase("The {what} file {path}", what=_ROLES.get(what, what), path=path)
-
-
-def _only_layer(path: Path, what: str) -> str:
-    layers = [name for name, shape in pyogrio.list_layers(path) if shape is not None]
-    if what in layers:
-        return what
-    if not layers:
-        raise InputError(
-            "{file} holds no shapes. Give a GeoPackage, shapefile or GeoJSON file.", file=_described(path, what)
-        )
-    if len(layers) > 1:
-        raise InputError(
-            "{file} has {count} layers ({layers}). Export the one you mean to a file of its own, or name it '{what}'.",
-            file=_described(path, what),
-            what=what,
-            count=len(layers),
-            layers=", ".join(layers),
-        )
-    return layers[0]
-
-
-def _check_crs(features: gpd.GeoDataFrame, path: Path, what: str) -> None:
+def _check_crs(features: gpd.GeoDataFrame, source: VectorSource) -> None:
     crs = features.crs
+    if crs is None and isinstance(source, Features):
+        raise InputError("{path} has no coordinate reference system (CRS). Give it one with set_crs.", path=source)
     if crs is None or crs.is_engineering or crs.name.lower().startswith("undefined"):
         raise InputError(
-            "{file} has no coordinate reference system (CRS). A shapefile keeps it in a .prj file "
+            "{path} has no coordinate reference system (CRS). A shapefile keeps it in a .prj file "
             "beside the .shp: restore that file, or assign the CRS in QGIS and export the layer again.",
-            file=_described(path, what),
+            path=source,
         )
     west, south, east, north = features.total_bounds
     if crs.is_geographic and not (west >= -360 and east <= 360 and south >= -90.001 and north <= 90.001):
         raise InputError(
-            "{file} claims to be in degrees, but its coordinates run from ({west:g}, {south:g}) to "
+            "{path} claims to be in degrees, but its coordinates run from ({west:g}, {south:g}) to "
             "({east:g}, {north:g}). Assign its true CRS in QGIS and export it as a GeoPackage.",
-            file=_described(path, what),
+            path=source,
             west=west,
             south=south,
             east=east,
@@ -120,11 +85,23 @@ def _check_crs(features: gpd.GeoDataFrame, path: Path, what: str) -> None:
         )
 
 
+def _in_lonlat(features: gpd.GeoDataFrame, source: VectorSource) -> gpd.GeoDataFrame:
+    features = features[~features.is_empty].reset_index(drop=True)
+    try:
+        shapes = _to_lonlat(features)
+    except (ProjError, ValueError) as error:
+        raise InputError(
+            "{path} cannot be turned from {name} into longitude and latitude ({error}). Check its "
+            "CRS in QGIS, and export it in EPSG:4326.",
+            path=source,
+            name=features.crs.name,
+            error=error,
+        ) from None
+    return features.set_geometry(gpd.GeoSeries(shapes, crs=4326, name=features.geometry.name))
+
+
 def _without_jumps(shape: shapely.Geometry) -> shapely.Geometry:
     """An edge drawn from 179° to -179° means the short way round."""
-    west, _, east, _ = shape.bounds
-    if east - west <= 180:
-        return shape
     lines = shapely.get_rings(polygons_of(shape)) if shapely.get_dimensions(shape) == 2 else shapely.get_parts(shape)
     points, line = shapely.get_coordinates(lines, return_index=True)
     jumps = np.abs(np.diff(points[:, 0]))[np.diff(line) == 0]
@@ -146,7 +123,7 @@ def _to_lonlat(features: gpd.GeoDataFrame) -> Array:
         return np.column_stack([unwrap(longitude, centre_deg), latitude])
 
     # Long straight edges bend in the other CRS.
-    moved = shapely.transform(shapely.segmentize(shapes, max(east - west, north - south) / 200), move)
-    if np.ptp(shapely.bounds(polygons_of(moved))[:, ::2], axis=1).max() > 300:
+    moved = shapely.transform(shapely.segmentize(shapes, max(east - west, north - south) / 200 or 1), move)
+    if np.ptp(shapely.bounds(polygons_of(moved))[:, ::2], axis=1).max(initial=0) > 300:
         raise InputError("it circles a pole")
-    return shapely.make_valid(moved, method="structure", keep_collapsed=False)
+    return made_valid(moved)

@@ -1,1 +1,1 @@
-"""From a country's name or a user's file to the outline of the land, and the regions fitted to it."""
+"""From a country's name or a user's files to the outline of the land, the regions fitted to it, and its towns."""

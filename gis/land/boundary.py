@@ -1,7 +1,7 @@
 """The outline of the land to map."""
 
 from dataclasses import dataclass, replace
-from pathlib import Path
+from functools import cached_property
 
 import geopandas as gpd
 import numpy as np
@@ -9,14 +9,20 @@ import shapely
 
 from gis.geometry.longitudes import in_one_piece, polygons_of, shift_near, unwrap
 from gis.geometry.sphere import KM_PER_DEGREE, xyz_km
+from gis.geometry.vector_files import split_layer
+from gis.geometry.vector_sources import Features, VectorSource
 from gis.geometry.vectors import area_km2, read_polygons
 from gis.land import countries
+from gis.land.countries import Country
 from sunzone_base.arrays import Array
-from sunzone_base.messages import Notice, Phrase, notice, verbatim
+from sunzone_base.messages import Notice, Phrase, notice, phrase, verbatim
 
 # A part of a country stays on the map if a station is this near, or if other land that stays is.
 STATION_REACH_KM = 500
 STRAIT_KM = 300
+# Two drawings of one border are seldom further apart than this (5 km).
+SLIVER_DEG = 0.045
+_TURNS = np.array([-360, 0, 360])
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,31 @@ class Boundary:
             distance[outside] = diameter * np.arcsin(np.minimum(chord / diameter, 1))
         return distance
 
+    def points_over(self, count: int = 400) -> tuple[Array, Array]:
+        """The longitudes and latitudes of about `count` points spread over the land, however scattered its islands."""
+        step = np.sqrt(self.geometry.area / count)
+        points = [shapely.get_coordinates(self.geometry.point_on_surface())]
+        for part in shapely.get_parts(self.geometry):
+            west, south, east, north = np.array(part.bounds) / step
+            x, y = np.meshgrid(np.arange(np.ceil(west), east) * step, np.arange(np.ceil(south), north) * step)
+            points.append(np.stack([x, y], -1)[shapely.contains_xy(part, x, y)])
+        longitude, latitude = np.concatenate(points).T
+        return longitude, latitude
+
+    @cached_property
+    def countries(self) -> list[Country]:
+        """The countries that the land lies in, the main one first. One that reaches in by a sliver does not count."""
+        if self.iso3:
+            return [country for country in countries.countries() if country.iso3 == self.iso3]
+        west, south, east, north = self.geometry.bounds
+        views = shapely.box(west + _TURNS, south, east + _TURNS, north)
+        near = [each for each in countries.countries() if shapely.intersects(views, shapely.box(*each.bounds)).any()]
+        rough = shapely.simplify(self.geometry, (east - west + north - south) / 5000)
+        shared = shapely.intersection([self.in_frame(outline) for outline in countries.outlines(near)], rough)
+        areas = shapely.area(shared)
+        real = (areas > 0.25 * areas.sum()) | ~shapely.is_empty(shapely.buffer(shared, -SLIVER_DEG, quad_segs=1))
+        return [near[at] for at in np.argsort(-areas) if real[at]]
+
 
 def load_country(name: str) -> Boundary:
     """A country's Natural Earth outline, by its English or French name or its ISO code."""
@@ -61,10 +92,11 @@ def load_country(name: str) -> Boundary:
     return Boundary(country.name, country.iso3, in_one_piece(outline), countries.CREDIT)
 
 
-def load_boundary(path: Path) -> Boundary:
-    """All the polygons of a vector file as one outline, named after the file."""
-    outline = in_one_piece(read_polygons(path, "boundary").union_all())
-    return Boundary(verbatim(path.stem), None, outline, f"Outline: {path.name}")
+def load_boundary(source: VectorSource) -> Boundary:
+    """All the polygons of a vector layer as one outline, named after its file."""
+    outline = in_one_piece(read_polygons(source, "boundary").union_all())
+    title = source.title if isinstance(source, Features) else split_layer(source)[0].stem
+    return Boundary(verbatim(str(title)) if title else phrase("Study area"), None, outline, f"Outline: {source.name}")
 
 
 def near_stations(boundary: Boundary, longitude_deg: Array, latitude_deg: Array) -> tuple[Boundary, list[Notice]]:
@@ -93,7 +125,7 @@ def neighbours(boundary: Boundary) -> gpd.GeoDataFrame:
     view = shapely.box(west - margin, south - margin, east + margin, north + margin)
     others = [country for country in countries.countries() if not boundary.iso3 or country.iso3 != boundary.iso3]
     pieces: dict[tuple[str, str], list[shapely.Geometry]] = {}
-    for turn in (-360, 0, 360):
+    for turn in _TURNS:
         offset = np.array([turn, 0, turn, 0])
         seen = [country for country in others if view.intersects(shapely.box(*(country.bounds + offset)))]
         for country, outline in zip(seen, countries.outlines(seen), strict=True):

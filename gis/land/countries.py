@@ -4,6 +4,7 @@ import difflib
 import json
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, Phrase, either, phrase, verbatim
 
 OUTLINES = Path(__file__).parent / "data" / "countries.npz"
@@ -41,14 +43,15 @@ def countries() -> list[Country]:
 
 def outlines(wanted: list[Country]) -> list[shapely.MultiPolygon]:
     """The outlines in longitude and latitude, cut at 180°."""
-    found = []
     with np.load(OUTLINES) as archive:
-        for country in wanted:
-            steps, rings, polygons = (archive[f"{country.key}_{part}"] for part in ("steps", "rings", "polygons"))
-            points = np.ascontiguousarray(np.cumsum(steps.T, axis=0) / STEPS_PER_DEGREE)
-            parts = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, polygons))
-            found.append(shapely.multipolygons(parts))
-    return found
+        return [shapely.multipolygons(stored_polygons(archive, country.key)) for country in wanted]
+
+
+def stored_polygons(archive: Mapping[str, Array], key: str) -> Array:
+    """Polygons that are kept as whole steps from one vertex to the next."""
+    steps, rings, polygons = (archive[f"{key}_{part}"] for part in ("steps", "rings", "polygons"))
+    points = np.ascontiguousarray(np.cumsum(steps.T, axis=0) / STEPS_PER_DEGREE)
+    return shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, polygons))
 
 
 def find_country(name: str) -> Country:

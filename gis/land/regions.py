@@ -1,7 +1,6 @@
-"""Naming administrative regions, and fitting them to an outline that was drawn by someone else."""
+"""Administrative regions, built in or the user's own, fitted to an outline that was drawn by someone else."""
 
-import re
-from pathlib import Path
+from collections.abc import Iterable
 
 import geopandas as gpd
 import numpy as np
@@ -9,87 +8,66 @@ import pandas as pd
 import shapely
 
 from gis.geometry.longitudes import polygons_of
+from gis.geometry.vector_sources import VectorChoice, VectorSource
 from gis.geometry.vectors import area_km2, read_polygons
-from gis.land.boundary import Boundary
+from gis.land.boundary import SLIVER_DEG, Boundary
+from gis.land.provinces import provinces_around
+from gis.land.region_names import region_names
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError, Notice, listed, notice, phrase
+from sunzone_base.messages import InputError, Notice, listed, notice
 
-# Two drawings of one border are seldom further apart than this (5 km), and leave little land between them.
-SLIVER_DEG = 0.045
+# Two drawings of one border leave less of the land than this between them.
 SLIVER_SHARE = 0.25
-_NAME_LIKE = re.compile(r"name|nom|r[eé]gion|province|district|canton|state|^adm\d_(fr|en|es|pt)$", re.IGNORECASE)
-_CODE_LIKE = re.compile(r"code|(^|_)(g?id|iso|cd)(_|$)|id$", re.IGNORECASE)
 
 
 def load_regions(
-    path: Path, boundary: Boundary, name_field: str | None = None
-) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    """Named regions that share out the boundary, in its frame: region, geometry."""
-    features = read_polygons(path, "regions")
-    names, naming = _region_names(features, name_field, path)
-    regions, fitting = _fit_regions(names, [boundary.in_frame(shape) for shape in features.geometry], boundary, path)
-    return regions, naming + fitting
-
-
-def _region_names(features: gpd.GeoDataFrame, field: str | None, path: Path) -> tuple[list[str], list[Notice]]:
-    """The name of each feature, from the field asked for or else from the likeliest."""
-    fields = pd.DataFrame(features.drop(columns=features.geometry.name))
-    if field is not None and field not in fields:
-        raise InputError(
-            "The regions file {path} has no field '{field}'. Set region_name_field to one of: {fields}.",
-            path=path,
-            field=field,
-            fields=", ".join(fields) or phrase("(it has no fields)"),
-        )
-    chosen = field or _likeliest_name_field(fields)
-    values = fields[chosen] if chosen else [None] * len(fields)
-    names = [("" if pd.isna(value) else str(value).strip()) or f"#{row}" for row, value in enumerate(values, 1)]
-    if field or (chosen and _NAME_LIKE.search(chosen)):
-        return names, []
-    return names, [
-        notice(
-            "region_names",
-            "No field of {file} looks like a name, so the regions are called {names}. Set region_name_field.",
-            file=path.name,
-            names=listed(names, 3),
-        )
-    ]
-
-
-def _fit_regions(
-    names: list[str], shapes: list[shapely.Geometry], boundary: Boundary, path: Path
-) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    """One shape for each name, cut to the boundary, with the slivers along the border shared out."""
-    regions = gpd.GeoDataFrame({"region": names}, geometry=shapes, crs=4326).dissolve("region").reset_index()
-    whole = regions.geometry.to_numpy()
-    inside = np.array([_areas_only(shape) for shape in shapely.intersection(whole, boundary.geometry)])
-    kept = _belongs(inside, whole, boundary.geometry)
-    if not kept.any():
+    source: VectorChoice, boundary: Boundary, name_field: str | None = None
+) -> tuple[gpd.GeoDataFrame | None, list[Notice]]:
+    """Named regions that share out the boundary, in its frame: region, geometry. None if there are none."""
+    if isinstance(source, str):
+        return _provinces(boundary) if source == "builtin" else None, []
+    features = read_polygons(source, "regions")
+    names, notices = region_names(features, name_field, source)
+    regions = _cut_to(boundary, names, [boundary.in_frame(shape) for shape in features.geometry])
+    if regions.empty:
         raise InputError(
             "No region of {path} lies in {country}. Check the country, and the CRS of the file in QGIS.",
-            path=path,
+            path=source,
             country=boundary.name,
         )
-    covered = shapely.union_all(inside[kept])
-    if shapely.area(inside[kept]).sum() > 1.02 * covered.area:
+    inside = regions.geometry.to_numpy()
+    covered = shapely.union_all(inside)
+    if shapely.area(inside).sum() > 1.02 * covered.area:
         raise InputError(
             "The regions of {path} overlap, so land would be counted twice. Keep one administrative level in the file.",
-            path=path,
+            path=source,
         )
-    fitted, uncovered = _share_slivers(inside[kept], covered, boundary.geometry)
-    notices = _fitting_notices(list(regions.region[~kept]), area_km2(uncovered) / area_km2(boundary.geometry), path)
-    return gpd.GeoDataFrame({"region": regions.region[kept].to_numpy()}, geometry=fitted, crs=4326), notices
+    regions.geometry, uncovered = _share_slivers(inside, covered, boundary.geometry)
+    outside = sorted(set(names) - set(regions["region"]))
+    notices += _fitting_notices(outside, area_km2(uncovered) / area_km2(boundary.geometry), source)
+    return regions, [*_layer_notices(features.attrs.get("layer"), source), *notices]
 
 
-def _likeliest_name_field(fields: pd.DataFrame) -> str | None:
-    def merit(field: str) -> tuple[bool, int]:
-        distinct = fields[field].nunique()
-        names_them = bool(_NAME_LIKE.search(field)) and (distinct > 1 or len(fields) == 1)
-        return names_them, distinct
+def _provinces(boundary: Boundary) -> gpd.GeoDataFrame | None:
+    regions = _cut_to(boundary, *provinces_around(boundary), drawn_to_fit=boundary.iso3 is not None)
+    if len(regions) < 2:
+        return None
+    if boundary.iso3 is None:
+        inside = regions.geometry.to_numpy()
+        regions.geometry, _ = _share_slivers(inside, shapely.union_all(inside), boundary.geometry)
+    return regions
 
-    texts = [field for field in fields if pd.api.types.is_string_dtype(fields[field].dropna())]
-    texts = [field for field in texts if fields[field].nunique() >= min(2, len(fields))]
-    return max([field for field in texts if not _CODE_LIKE.search(field)] or texts, key=merit, default=None)
+
+def _cut_to(
+    boundary: Boundary, names: list[str], shapes: Iterable[shapely.Geometry], *, drawn_to_fit: bool = False
+) -> gpd.GeoDataFrame:
+    """One shape for each name that belongs to the land, in the order of the names."""
+    regions = gpd.GeoDataFrame({"region": pd.Series(names, dtype=str)}, geometry=list(shapes), crs=4326)
+    regions = regions.sort_values("region") if regions["region"].is_unique else regions.dissolve("region").reset_index()
+    whole = regions.geometry.to_numpy()
+    inside = np.array([_areas_only(shape) for shape in shapely.intersection(whole, boundary.geometry)], object)
+    kept = shapely.area(inside) > 0 if drawn_to_fit else _belongs(inside, whole, boundary.geometry)
+    return gpd.GeoDataFrame({"region": regions["region"].to_numpy()[kept]}, geometry=inside[kept], crs=4326)
 
 
 def _areas_only(geometry: shapely.Geometry | Array) -> shapely.MultiPolygon:
@@ -142,14 +120,26 @@ def _short_pieces(gap: shapely.Polygon) -> Array:
     return np.concatenate([parts[:0], *(_short_pieces(part) for part in parts)])
 
 
-def _fitting_notices(outside: list[str], uncovered_share: float, path: Path) -> list[Notice]:
+def _layer_notices(layer: str | None, source: VectorSource) -> list[Notice]:
+    if layer is None or layer == "regions":
+        return []
+    told = notice(
+        "regions_layer",
+        '{file} has several layers, and the regions are those of {layer}. For another, give "{file}|layername=NAME".',
+        file=source.name,
+        layer=layer,
+    )
+    return [told]
+
+
+def _fitting_notices(outside: list[str], uncovered_share: float, source: VectorSource) -> list[Notice]:
     notices = []
     if outside:
         notices.append(
             notice(
                 "regions_outside",
                 "These regions of {file} lie outside the mapped land and are left out: {names}.",
-                file=path.name,
+                file=source.name,
                 names=listed(outside),
             )
         )
@@ -158,7 +148,7 @@ def _fitting_notices(outside: list[str], uncovered_share: float, path: Path) -> 
             notice(
                 "regions_partial",
                 "The regions of {file} leave out {share:.1f} % of the land, so they do not add up to the whole.",
-                file=path.name,
+                file=source.name,
                 share=100 * uncovered_share,
             )
         )

@@ -1,23 +1,18 @@
-"""A user's elevation raster, in any CRS and resolution, sampled without ever being read whole."""
+"""A user's elevation rasters, in any CRS and resolution, sampled without ever being read whole."""
 
-import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import rasterio
-from affine import Affine
-from pyproj import CRS
 from rasterio.enums import MaskFlags
-from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window, intersect
 
-from gis.geometry.longitudes import unwrap
-from gis.geometry.sphere import KM_PER_DEGREE
 from gis.grid.grid import Grid
-from gis.grid.projections import WGS84, transformer
+from gis.grid.mosaics import Raster, open_rasters
+from gis.grid.projections import WGS84
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError
 
 # Beyond these, a value is sea floor or an untagged nodata such as -9999 or 32767.
 LOWEST_M, HIGHEST_M = -450, 8900
@@ -27,94 +22,63 @@ _FOOT_M = 0.3048
 
 @dataclass(frozen=True)
 class Dem:
-    path: Path
-    crs: CRS
-    transform: Affine
-    width: int
-    height: int
+    """One raster as a rule. Of several, the finest comes first, and each fills the gaps of those before it."""
+
+    rasters: list[Raster]
 
     @classmethod
-    def open(cls, path: Path) -> "Dem":
-        if not path.exists():
-            raise InputError("The DEM {path} does not exist. Check its path.", path=path)
-        try:
-            with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning), rasterio.open(path) as dem:
-                crs, transform, shape, bands = dem.crs, dem.transform, dem.shape, dem.count
-        except RasterioError as error:
-            raise InputError(
-                "The DEM {path} cannot be read as a raster ({error}). Give a GeoTIFF.", path=path, error=error
-            ) from None
-        if not crs or not (crs.is_geographic or crs.is_projected) or transform.is_identity:
-            raise InputError(
-                "The DEM {path} has no coordinate reference system (CRS). Assign it in QGIS (Raster, Projections, "
-                "Assign Projection).",
-                path=path,
-            )
-        if bands not in (1, 2):
-            raise InputError(
-                "The DEM {path} has {bands} bands, like a picture. Give one band of heights in metres.",
-                path=path,
-                bands=bands,
-            )
-        return cls(path.resolve(), CRS.from_user_input(crs).to_2d(), transform, shape[1], shape[0])
+    def open(cls, paths: Path | list[Path]) -> "Dem":
+        return cls(open_rasters(paths))
+
+    @property
+    def path(self) -> Path:
+        return self.rasters[0].path
 
     @property
     def cell_size_km(self) -> float:
-        unit_km = KM_PER_DEGREE if self.crs.is_geographic else self.crs.axis_info[0].unit_conversion_factor / 1000
-        return float(np.hypot(self.transform.b, self.transform.e)) * unit_km
+        return self.rasters[0].cell_size_km
 
     def linked_files(self) -> list[tuple[int, int]]:
-        """The size and time of change of each other file that the raster reads, such as the parts of a mosaic."""
-        with rasterio.open(self.path) as dem:
-            # QGIS writes an .aux.xml file when it only looks at a raster.
-            paths = [Path(name) for name in dem.files[1:] if not name.endswith(".aux.xml")]
-        return [(path.stat().st_size, path.stat().st_mtime_ns) for path in paths if path.exists()]
+        """The size and time of change of each other file that the rasters read, such as the parts of a mosaic."""
+        names = []
+        for raster in self.rasters:
+            with rasterio.open(raster.source) as dem:
+                # QGIS writes an .aux.xml file when it only looks at a raster.
+                names += [name for name in dem.files if name != raster.source and not name.endswith(".aux.xml")]
+        return [(path.stat().st_size, path.stat().st_mtime_ns) for path in map(Path, names) if path.exists()]
 
     def at(self, longitude_deg: Array, latitude_deg: Array) -> Array:
         """Bilinear heights at points; NaN where the DEM has none."""
-        return self._sample(*self._position(longitude_deg, latitude_deg, WGS84), block=(1, 1))
+        return self._first_known(lambda each: _sample(each, *each.position(longitude_deg, latitude_deg, WGS84), (1, 1)))
 
     def on(self, grid: Grid, window: Window) -> Array:
         """Heights of a grid's cells, averaged where the DEM is finer; NaN where it has none."""
-        if self.crs.is_geographic:
-            column, row = self._position(*grid.lonlat(window), WGS84)
-        else:
-            column, row = self._position(*grid.xy(window), grid.crs)
-        middle = Window(grid.width // 2, grid.height // 2, 2, 2)
-        across, down = (_cells_spanned(axis) for axis in self._position(*grid.xy(middle), grid.crs))
-        return self._sample(column, row, block=(min(across, self.width), min(down, self.height)))
+        return self._first_known(lambda each: _on_cells(each, grid, window))
 
-    def _position(self, x: Array, y: Array, crs: CRS) -> tuple[Array, Array]:
-        """Fractional columns and rows, each as small as its shape can be."""
-        if crs != self.crs:
-            x, y = np.broadcast_arrays(x, y)
-            x, y = transformer(crs, self.crs).transform(x, y)
-            x, y = np.nan_to_num(x, nan=1e12, posinf=1e12), np.nan_to_num(y, nan=1e12, posinf=1e12)
-        if self.crs.is_geographic:
-            x = unwrap(x, self.transform.c + self.transform.a * self.width / 2)
-        to_cell = ~self.transform
-        if to_cell.b or to_cell.d:
-            return to_cell.a * x + to_cell.b * y + to_cell.c, to_cell.d * x + to_cell.e * y + to_cell.f
-        return to_cell.a * x + to_cell.c, to_cell.e * y + to_cell.f
+    def _first_known(self, heights_of: Callable[[Raster], Array]) -> Array:
+        heights = heights_of(self.rasters[0])
+        for raster in self.rasters[1:]:
+            if (voids := np.isnan(heights)).any():
+                heights = np.where(voids, heights_of(raster), heights)
+        return heights
 
-    def _sample(self, column: Array, row: Array, block: tuple[int, int]) -> Array:
-        """Interpolate between the means of blocks of cells. Blocks start at the DEM's corner, not the window's."""
-        column = np.round(column.clip(-2 * block[0], self.width + 2 * block[0]) / block[0] - 0.5, 5)
-        row = np.round(row.clip(-2 * block[1], self.height + 2 * block[1]) / block[1] - 0.5, 5)
-        try:
-            with rasterio.open(self.path) as dem:
-                return _interpolate(dem, column, row, block)
-        except RasterioError as error:
-            if not self.path.exists():
-                raise InputError(
-                    "The DEM {path} is not there. With --scheduler, every worker needs it at that same path.",
-                    path=self.path,
-                ) from error
-            raise InputError(
-                "The DEM {path} cannot be read to its end ({cause}). Copy or export it again.",
-                path=self.path,
-                cause=error.__cause__ or error,
-            ) from None
+
+def _on_cells(raster: Raster, grid: Grid, window: Window) -> Array:
+    if raster.crs.is_geographic:
+        column, row = raster.position(*grid.lonlat(window), WGS84)
+    else:
+        column, row = raster.position(*grid.xy(window), grid.crs)
+    middle = Window(grid.width // 2, grid.height // 2, 2, 2)
+    across, down = (_cells_spanned(axis) for axis in raster.position(*grid.xy(middle), grid.crs))
+    return _sample(raster, column, row, (min(across, raster.width), min(down, raster.height)))
+
+
+def _sample(raster: Raster, column: Array, row: Array, block: tuple[int, int]) -> Array:
+    """Interpolate between the means of blocks of cells. Blocks start at the DEM's corner, not the window's."""
+    column = np.round(column.clip(-2 * block[0], raster.width + 2 * block[0]) / block[0] - 0.5, 5)
+    row = np.round(row.clip(-2 * block[1], raster.height + 2 * block[1]) / block[1] - 0.5, 5)
+    with raster.opened() as dem:
+        return _interpolate(dem, column, row, block)
 
 
 def bilinear(values: Array, column: Array, row: Array) -> Array:

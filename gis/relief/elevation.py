@@ -8,7 +8,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import rasterio
-import shapely
+from numpy.lib.stride_tricks import sliding_window_view
 from rasterio.windows import Window
 
 from gis.geometry.sphere import KM_PER_DEGREE
@@ -34,7 +34,7 @@ class Elevation:
     notices: list[Notice] = field(default_factory=list)
 
     @classmethod
-    def open(cls, dem: Path | None, boundary: Boundary) -> "Elevation":
+    def open(cls, dem: Path | list[Path] | None, boundary: Boundary) -> "Elevation":
         if dem is None:
             return cls()
         raster = Dem.open(dem)
@@ -47,6 +47,11 @@ class Elevation:
     @property
     def cell_size_km(self) -> float:
         return self.dem.cell_size_km if self.dem else KM_PER_DEGREE / WORLD_CELLS_PER_DEGREE
+
+    def finer_than(self, cell_size_km: float) -> "Elevation | None":
+        """Only those of the user's rasters whose cells are no larger, if there are any."""
+        fine = [raster for raster in self.dem.rasters if raster.cell_size_km <= cell_size_km] if self.dem else []
+        return Elevation(Dem(fine)) if fine else None
 
     def on(self, grid: Grid, window: Window) -> Array:
         """The height of each cell, never NaN. The window may reach beyond the grid."""
@@ -80,17 +85,32 @@ def _world_codes() -> Array:
         return file["Altitude"][:]
 
 
+def world_gradient_pct(longitude_deg: Array, latitude_deg: Array) -> Array:
+    """The root mean square slope between the nine cells of pvlib's grid round each point."""
+    heights_m, column, row = _world_around(longitude_deg, latitude_deg, margin=1)
+    middle_deg = latitude_deg.flat[0] - (np.arange(len(heights_m) - 2)[:, None] - row.flat[0]) / WORLD_CELLS_PER_DEGREE
+    east_m2 = sliding_window_view(np.diff(heights_m, axis=1) ** 2, (3, 2)).mean(axis=(2, 3))
+    north_m2 = sliding_window_view(np.diff(heights_m, axis=0) ** 2, (2, 3)).mean(axis=(2, 3))
+    rise_m = np.sqrt(east_m2 / np.maximum(np.cos(np.radians(middle_deg)), 0.1) ** 2 + north_m2)
+    return bilinear((rise_m * WORLD_CELLS_PER_DEGREE / (10 * KM_PER_DEGREE)).astype(np.float32), column, row)
+
+
 def _world_m(longitude_deg: Array, latitude_deg: Array) -> Array:
+    return bilinear(*_world_around(longitude_deg, latitude_deg))
+
+
+def _world_around(longitude_deg: Array, latitude_deg: Array, margin: int = 0) -> tuple[Array, Array, Array]:
+    """The heights of the cells round the points, and the points' columns and rows among them, margin apart."""
     column = (longitude_deg + 180.0) * WORLD_CELLS_PER_DEGREE - 0.5
     row = (90.0 - latitude_deg) * WORLD_CELLS_PER_DEGREE - 0.5
     left, top = int(np.floor(column.min())), int(np.floor(row.min()))
-    codes = _world_codes().take(np.arange(top, int(np.floor(row.max())) + 2), axis=0, mode="clip")
-    codes = codes.take(np.arange(left, int(np.floor(column.max())) + 2), axis=1, mode="wrap")
-    return bilinear(_METRES_OF_CODE[codes], column - left, row - top)
+    codes = _world_codes().take(np.arange(top - margin, int(np.floor(row.max())) + 2 + margin), axis=0, mode="clip")
+    codes = codes.take(np.arange(left - margin, int(np.floor(column.max())) + 2 + margin), axis=1, mode="wrap")
+    return _METRES_OF_CODE[codes], column - left, row - top
 
 
 def _check_dem(dem: Dem, boundary: Boundary) -> list[Notice]:
-    longitude, latitude = _points_over(boundary.geometry)
+    longitude, latitude = boundary.points_over()
     with rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_BYTES):
         heights = dem.at(longitude, latitude)
     known = np.isfinite(heights)
@@ -125,15 +145,3 @@ def _check_dem(dem: Dem, boundary: Boundary) -> list[Notice]:
             )
         )
     return notices
-
-
-def _points_over(outline: shapely.Geometry, count: int = 400) -> tuple[Array, Array]:
-    """About `count` points spread evenly over the land, however scattered its islands."""
-    step = np.sqrt(outline.area / count)
-    points = [shapely.get_coordinates(outline.point_on_surface())]
-    for part in shapely.get_parts(outline):
-        west, south, east, north = np.array(part.bounds) / step
-        x, y = np.meshgrid(np.arange(np.ceil(west), east) * step, np.arange(np.ceil(south), north) * step)
-        points.append(np.stack([x, y], -1)[shapely.contains_xy(part, x, y)])
-    longitude, latitude = np.concatenate(points).T
-    return longitude, latitude

@@ -1,6 +1,7 @@
 """The journal of findings: checks say what they saw, and learn whether the user overruled them."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from stations.quality.rows import Groups, Rows, run_starts
-from stations.quality.settings import EVERY_STATION, QualitySettings
+from stations.quality.settings import EVERY_STATION
 from stations.records import Step
 from sunzone_base.arrays import Array
 from sunzone_base.languages import Lang, languages
@@ -41,10 +42,10 @@ class Fault:
 class Journal:
     """Gathers one finding for each station, fault and variable."""
 
-    def __init__(self, names: list[str], settings: QualitySettings) -> None:
+    def __init__(self, names: list[str], keep: Mapping[str, Sequence[str]]) -> None:
         self.names = names
         self._site_of = {name: site for site, name in enumerate(names)}
-        self._keep = settings.keep
+        self._keep = keep
         self._seen: dict[tuple[Fault, str, Step], list[tuple[Array, Array, Array]]] = defaultdict(list)
         self._details: dict[tuple[Fault, str, Step, int], Phrase] = {}
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from stations.quality.findings import Fault, Journal
-from stations.quality.rows import GHI, MEANS, ORIGINS, SAMPLES, SUNSHINE, Groups, Rows, run_starts
-from stations.records import Table
+from stations.quality.rows import CLOUD, GHI, ORIGINS, SAMPLES, SUNSHINE, Groups, Rows, run_starts
+from stations.records import MEAN_VALUES, Table
 from sunzone_base.arrays import DAY_S, Array
 from sunzone_base.messages import phrase
 
@@ -20,7 +20,7 @@ _CONFLICTING = Fault(
     phrase("The same time comes more than once with different values, such as {low:.4g} and {high:.4g}."),
 )
 # Two editions of a station's normals differ by about this much.
-_SAME_VALUE = {GHI: 0.6, SUNSHINE: 1.5, "rh_pct": 10, "sunshine_fraction": 0.1}
+_SAME_VALUE = {GHI: 0.6, SUNSHINE: 1.5, "rh_pct": 10, CLOUD: 10, "sunshine_fraction": 0.1}
 _SAME_BY_UNIT = {"c": 2.5, "m2": 30}
 
 
@@ -40,7 +40,7 @@ def table_rows(table: Table, site: Array, longitude_deg: Array) -> Rows:
     else:
         columns["when"] = _when(frame).astype(np.int32)
     # Single precision halves a long series, and holds more digits than any sensor.
-    names, precision = (SAMPLES, np.float32) if table.step == "subdaily" else (MEANS, np.float64)
+    names, precision = (SAMPLES, np.float32) if table.step == "subdaily" else (MEAN_VALUES, np.float64)
     columns |= {name: frame[name].to_numpy(precision, copy=True) for name in names if name in frame}
     return Rows(table.step, columns)
 

@@ -8,6 +8,7 @@ from typing import get_args
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from gis.geometry.sphere import xyz_km
 from stations.quality.findings import Fault, Journal
@@ -99,10 +100,14 @@ def _leaders(mentions: pd.DataFrame) -> Array:
     points = xyz_km(mentions["longitude"].to_numpy(), mentions["latitude"].to_numpy())
     leader = np.arange(len(mentions))
     for same_name in np.split(leader.copy(), np.flatnonzero(run_starts(mentions["key"].to_numpy()))[1:]):
-        while len(same_name) > 1:
-            far = np.linalg.norm(points[same_name] - points[same_name[0]], axis=1) > SAME_STATION_KM
-            leader[same_name[~far]] = same_name[0]
-            same_name = same_name[far]
+        if len(same_name) > 1:
+            # A gridded product may call all of its points by one name.
+            tree, waiting = KDTree(points[same_name]), np.ones(len(same_name), bool)
+            for first in range(len(same_name)):
+                if waiting[first]:
+                    near = np.array(tree.query_ball_point(tree.data[first], SAME_STATION_KM))
+                    leader[same_name[near[waiting[near]]]] = same_name[first]
+                    waiting[near] = False
     return leader
 
 

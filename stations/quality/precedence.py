@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from stations.quality.findings import Fault, Journal
-from stations.quality.rows import GHI, MEANS, ORIGINS, Rows
+from stations.quality.rows import GHI, ORIGINS, Rows
+from stations.records import MEAN_VALUES
 from sunzone_base.arrays import Array
 from sunzone_base.messages import phrase, phrase_in
 
@@ -20,7 +21,7 @@ _ORIGIN_WORDS = np.array([phrase_in("values", "measured"), phrase_in("values", "
 
 def by_origin(candidates: Sequence[Rows], periods: int, site_count: int) -> dict[str, Array]:
     """(origin, period, station) arrays of each variable. Later candidates only fill the gaps of earlier ones."""
-    grids = {variable: np.full((len(ORIGINS), periods, site_count), np.nan) for variable in MEANS}
+    grids = {variable: np.full((len(ORIGINS), periods, site_count), np.nan) for variable in MEAN_VALUES}
     for rows in reversed(candidates):
         for variable in rows.variables:
             known = ~np.isnan(rows[variable])

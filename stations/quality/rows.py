@@ -6,12 +6,11 @@ from typing import get_args
 
 import numpy as np
 
-from stations.records import NORMALS_VALUES, SERIES_VALUES, RadiationOrigin, Step
+from stations.records import MEAN_VALUES, SERIES_VALUES, RadiationOrigin, Step
 from sunzone_base.arrays import Array, ratio_or_nan
 
 ORIGINS: tuple[RadiationOrigin, ...] = get_args(RadiationOrigin)
-GHI, SUNSHINE = "ghi_kwh_m2_day", "sunshine_h_day"
-MEANS = [*NORMALS_VALUES, "tmean_c"]
+GHI, SUNSHINE, CLOUD = "ghi_kwh_m2_day", "sunshine_h_day", "cloud_pct"
 SAMPLES = [*SERIES_VALUES, "sunshine_fraction"]
 IRRADIANCES = ["ghi_w_m2", "dni_w_m2", "dhi_w_m2"]
 TEMPERATURES = ["tmax_c", "tmin_c", "tmean_c", "temp_air_c"]
@@ -19,7 +18,7 @@ TEMPERATURES = ["tmax_c", "tmin_c", "tmean_c", "temp_air_c"]
 
 @dataclass
 class Rows:
-    """Columns of equal length: keys, and those of MEANS or SAMPLES that the files have.
+    """Columns of equal length: keys, and those of MEAN_VALUES or SAMPLES that the files have.
 
     site    the station's row in the table of sites
     origin  an index into ORIGINS
@@ -50,7 +49,7 @@ class Rows:
 
     @property
     def variables(self) -> list[str]:
-        return self.among(SAMPLES if self.step == "subdaily" else MEANS)
+        return self.among(SAMPLES if self.step == "subdaily" else MEAN_VALUES)
 
     @property
     def record_keys(self) -> list[Array]:

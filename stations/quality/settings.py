@@ -17,11 +17,13 @@ Check = Literal[
     "duplicates",
     "few_days",
     "position",
+    "town",
     "elevation",
+    "temperature_range",
     "sunshine",
     "neighbours",
 ]
-Quantity = Literal["radiation", "temperature", "humidity", "sunshine"]
+Quantity = Literal["radiation", "temperature", "humidity", "sunshine", "cloud"]
 EVERY_STATION = "*"
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stations.quality.findings import Fault, Journal
-from stations.quality.rows import GHI, IRRADIANCES, SUNSHINE, TEMPERATURES, Rows
+from stations.quality.rows import CLOUD, GHI, IRRADIANCES, SUNSHINE, TEMPERATURES, Rows
 from stations.quality.settings import EVERY_STATION, QualitySettings
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, phrase
@@ -13,6 +13,7 @@ _VARIABLES = {
     "temperature": TEMPERATURES,
     "humidity": ["rh_pct"],
     "sunshine": [SUNSHINE, "sunshine_fraction"],
+    "cloud": [CLOUD],
 }
 _DROPPED = Fault("user", "dropped", phrase("Listed under `drop` in [quality]."))
 _DISCARDED = Fault("user", "set_aside", phrase("Listed under `discard` in [quality]."))

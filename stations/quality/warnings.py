@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from stations.quality.rows import GHI, SUNSHINE, TEMPERATURES
+from stations.quality.rows import CLOUD, GHI, SUNSHINE, TEMPERATURES
 from sunzone_base.messages import Notice, listed, notice, phrase
 
 _MOST_ALIKE = 5
@@ -44,7 +44,7 @@ def summarise(findings: pd.DataFrame) -> list[Notice]:
         ),
         (
             "wide_temperature_range",
-            check == "temperature_range",
+            (check == "temperature_range") & (action == "noted"),
             phrase(
                 "Maximum and minimum temperatures lie so far apart that they may be extremes, not means, at "
                 "{stations}. "
@@ -60,6 +60,19 @@ def summarise(findings: pd.DataFrame) -> list[Notice]:
             "far_stations",
             (check == "position") & (action == "dropped"),
             phrase("Stations far outside the country were left out: {stations}."),
+        ),
+        (
+            "far_from_town",
+            (check == "town") & (action == "noted"),
+            phrase(
+                "These stations lie far from the towns of their names: {stations}. quality.csv gives each town's "
+                "position; correct a wrong one under `positions` in [quality]."
+            ),
+        ),
+        (
+            "suspect_cloud",
+            sensor & (findings["variable"] == CLOUD),
+            phrase("Cloud amount looks wrong and was set aside at {stations}."),
         ),
         (
             "station_elevation",

@@ -7,7 +7,7 @@ import numpy as np
 
 from irradiance.atmosphere.sun import KLEIN_DAYS, day_length_h, extraterrestrial_kwh_m2_day
 from stations.formats.wmo.layout import Block, UnusableError, letters
-from stations.formats.wmo.variables import CODES, NAMES, variable_of
+from stations.formats.wmo.variables import CODES, NAMES, cloud_block, variable_of
 from stations.humidity import saturation_pressure_hpa
 from stations.parsing.numbers import UNREADABLE, NumberStyle
 from stations.parsing.units import UNITS, Kind, Unit, find_unit, parse_unit, scaled
@@ -23,6 +23,7 @@ _KINDS: dict[str, tuple[Kind, ...]] = {
     **dict.fromkeys(("rh", "rh_max", "rh_min"), ("share",)),
 }
 _TEMPLATE_UNITS = {"energy": "MJ/m2", "duration": "h", "pressure": "hPa", "temperature": "degC", "share": "%"}
+CLOUD_SCALES = {"fraction": 1, "okta": 8, "tenths": 10, "%": 100}
 _STYLE = NumberStyle(decimals=frozenset(".,"), allows_clock=True)
 _NO_VALUE = np.full(12, np.nan)
 _MISSING_CODES = [999, 999.9, 9999, 9999.9, 99999, 99999.9, UNREADABLE]
@@ -58,6 +59,29 @@ class Parameters:
         columns = {"ghi_kwh_m2_day": first["ghi"], "tmax_c": first["tmax"], "tmin_c": first["tmin"]}
         columns |= {"tmean_c": first["temp_air"], "rh_pct": self._humidity(first), "sunshine_h_day": first["sunshine"]}
         return {name: values for name, values in columns.items() if not np.isnan(values).all()}
+
+    def cloud_pct(self, blocks: list[Block], usual_unit: str) -> Array:
+        """In the user's unit; else in the sheet's if its values allow, and else in that of the service's sheets."""
+        block, values = cloud_block(blocks), cloud_amounts(blocks)
+        if block is None or np.isnan(values).all():
+            return _NO_VALUE
+        given = _cloud_unit_named(next((unit for name, unit in self.source.units.items() if name == "cloud"), ""))
+        written, most = _cloud_unit_named(block.unit), np.nanmax(values)
+        # The template says okta, so that label is often left over tenths; and per cent is left over oktas.
+        order = [written, usual_unit] if usual_unit == "%" or written == "tenths" else [usual_unit]
+        fitting = (unit for unit in [*order, *CLOUD_SCALES] if unit and most <= CLOUD_SCALES[unit])
+        unit = given or next(fitting, "%")
+        if not given and written not in (None, unit):
+            self.notices.append(
+                notice(
+                    "wmo_cloud_unit",
+                    "Cloud amount that WMO sheets label {written} is read as 0 to {full}, as the values of all the "
+                    'service\'s sheets suggest. If that is wrong, set units = {{ cloud = "{written}" }}.',
+                    written=written,
+                    full=CLOUD_SCALES[unit],
+                )
+            )
+        return 100 * values / CLOUD_SCALES[unit]
 
     def _pass_over(self, name: str, reason: Phrase) -> None:
         self.reasons.append(why := phrase("{name} was not used: {reason}", name=name, reason=reason))
@@ -196,6 +220,20 @@ class Parameters:
                 )
             )
         return mean_c
+
+
+def cloud_amounts(blocks: list[Block]) -> Array:
+    """A sheet's twelve cloud amounts, in whatever unit it has them. No month's sky is always clear."""
+    block = cloud_block(blocks)
+    if block is None:
+        return _NO_VALUE
+    values = np.array([_number(cell) for cell in block.rows[str(block.calculation)][:12]])
+    return np.where((values > 0) & (values < 99.9), values, np.nan)
+
+
+def _cloud_unit_named(text: str) -> str | None:
+    words = {"okta": r"o[ck]t|eigh|/ ?8", "tenths": r"tenth|dixi|d[eé]cim|ball|балл|/ ?10|0 ?- ?10\b", "%": r"%|cent"}
+    return next((unit for unit, pattern in words.items() if re.search(pattern, text.lower())), None)
 
 
 def _number(cell: str) -> float:

@@ -18,12 +18,15 @@ if TYPE_CHECKING:
 
 _LOOK_ALIKES = str.maketrans("ЕΕΝ¦│ǀ!\\", "EEN|||||")
 _SPREAD_OVER_CELLS = re.compile(r"([\d .|]+[NS]) ([\d .|]+[EWO])(?: (.*))?", re.IGNORECASE)
+_IN_FIELDS = re.compile(r"(?<![\d.,])(\d+)[^\d.,]+(\d+)(?:[^\d.,]+(\d+))?(?![\d.,])")
 _NO_HEIGHT = (-99, -99.9, -999, -999.9, -9999, 9999)
 
 
-def position_of(station: StationSheet, site: Site) -> tuple[float, float, float, list[Notice]]:
+def position_of(station: StationSheet, site: Site, decimal_degrees: bool) -> tuple[float, float, float, list[Notice]]:
     """Latitude, longitude and height in metres: the user's, or else the sheet's."""
     latitude_text, longitude_text, height_text = _three_cells(station.position)
+    if decimal_degrees:
+        latitude_text, longitude_text = (_IN_FIELDS.sub(_with_point, text) for text in (latitude_text, longitude_text))
     height = _metres(height_text) if site.elevation_m is None else site.elevation_m
     try:
         latitude, longitude, notices = _located(station, latitude_text, longitude_text, site)
@@ -35,6 +38,16 @@ def position_of(station: StationSheet, site: Site) -> tuple[float, float, float,
             )
         ) from None
     return latitude, longitude, height, notices
+
+
+def angles_of(station: StationSheet) -> tuple[str, str]:
+    """The latitude and longitude as they are written."""
+    latitude, longitude, _ = _three_cells(station.position)
+    return latitude, longitude
+
+
+def _with_point(fields: re.Match[str]) -> str:
+    return f"{fields[1]}.{fields[2].zfill(2)}{(fields[3] or '').zfill(2)}"
 
 
 def _three_cells(cells: list[str]) -> list[str]:

@@ -21,6 +21,7 @@ NAMES = {
     "dew_point": r"dewpoint(temperature)?",
 }
 _OTHER_NAMES = r"days|precip|rain|snow|wind|level|cloud|soil|evapo|highest|lowest|extreme|absolute|direct|diffuse|bulb"
+_CLOUD_CODE = 30
 _EXTREMES = range(20, 26)
 
 
@@ -35,6 +36,17 @@ def variable_of(block: Block) -> str | None:
     if variable == "temp_air" and block.code in (3, 4) and "mean" not in name:
         return CODES[block.code]
     return variable or CODES.get(block.code)
+
+
+def cloud_block(blocks: list[Block]) -> Block | None:
+    """The total cloud amount, as against that of low cloud, or a count of cloudy days."""
+    for block in blocks:
+        name = re.sub(r"mean|average|daily|monthly|total", "", letters(block.name))
+        is_named = re.fullmatch(r"cloud(iness|s)?(amount|cover(age)?)?|nebulosi[dt]\w+", name)
+        is_coded = block.code == _CLOUD_CODE and not re.search(_OTHER_NAMES, name) and not variable_of(block)
+        if (is_named or is_coded) and block.calculation in ("mean", "coded"):
+            return block
+    return None
 
 
 def radiation_origin(blocks: list[Block]) -> RadiationOrigin:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from irradiance.atmosphere.sun import KLEIN_DAYS, day_length_h, extraterrestrial_kwh_m2_day
 from stations.quality.findings import Fault, Journal
-from stations.quality.rows import GHI, SUNSHINE, TEMPERATURES, Groups, Rows, day_of_year, month_of_day
+from stations.quality.rows import CLOUD, GHI, SUNSHINE, TEMPERATURES, Groups, Rows, day_of_year, month_of_day
 from sunzone_base.arrays import Array, ratio_or_nan, yearly_mean
 from sunzone_base.messages import phrase
 
@@ -31,10 +31,28 @@ _MEAN_OUTSIDE = Fault(
     "set_aside",
     phrase("The mean temperature is not between the minimum and the maximum, such as {value:.1f} °C."),
 )
+_IMPOSSIBLE_RANGE = Fault(
+    "temperature_range",
+    "sensor_set_aside",
+    phrase(
+        "Maxima lie {range:.0f} °C above minima, more than in any climate at this height: they must be each month's "
+        "extremes, not daily means."
+    ),
+)
 _WIDE_RANGE = Fault(
     "temperature_range",
     "noted",
     phrase("Over the year, maxima lie {range:.0f} °C above minima: are they each month's extremes, not daily means?"),
+)
+_CLOUD_IN_OKTAS = Fault(
+    "limits",
+    "sensor_set_aside",
+    phrase("Its cloud amount is never over {most:.0f} %, which no climate gives. Is it in oktas or tenths?"),
+)
+_CLOUD_AND_SUN = Fault(
+    "sunshine",
+    "sensor_set_aside",
+    phrase("A sky {cloud:.0f} % under cloud cannot go with sunshine for {sunny:.0f} % of the daylight."),
 )
 _SPIKE = Fault(
     "spike", "set_aside", phrase("{value:.1f} °C between months of {before:.1f} and {after:.1f} °C: a typing slip?")
@@ -109,6 +127,8 @@ def check_means(rows: Rows, sites: pd.DataFrame, journal: Journal) -> None:
     check_weather(rows, journal)
     if "rh_pct" in rows:
         journal.set_aside(_HUMIDITY_AS_FRACTION, rows, "rh_pct", rows["rh_pct"] <= 1)
+    if CLOUD in rows:
+        check_range(rows, CLOUD, (0, 100), journal)
     if rows.step == "normals":
         _check_spikes(rows, journal)
     if "tmax_c" in rows and "tmin_c" in rows:
@@ -130,18 +150,42 @@ def _check_temperature_order(rows: Rows, journal: Journal) -> None:
         journal.set_aside(_MEAN_OUTSIDE, rows, "tmean_c", outside)
 
 
-def note_wide_ranges(sites: pd.DataFrame, normals: dict[str, Array], journal: Journal) -> None:
-    """Only high deserts cool by 20 °C on the average night of the year. `normals` are (12, stations)."""
-    range_c = np.median(normals["tmax_c"] - normals["tmin_c"], 0)
-    widest_c = 20 + 2e-3 * np.nan_to_num(sites["elevation_m"].to_numpy(float), nan=2500)
-    journal.record(_WIDE_RANGE, Rows.of_sites(len(sites)), "tmax_c", range_c > widest_c, range=range_c)
+def check_ranges(sites: pd.DataFrame, normals: dict[str, Array], journal: Journal) -> None:
+    """The daily range of temperature, in (12, stations) `normals`. Radiation is estimated from it."""
+    rows, monthly_c = Rows.of_sites(len(sites)), np.sort(normals["tmax_c"] - normals["tmin_c"], axis=0)
+    months, station = np.isfinite(monthly_c).sum(0), np.arange(len(sites))
+    # One wide month among many is a slip in one value, which other checks find.
+    usual_c, widest_c = monthly_c[months // 2, station], monthly_c[months - 1 - (months > 2), station]
+    # Only high deserts cool by 20 °C on the average night of the year, or by 25 °C on that of their driest month.
+    limit_c = 20 + 2e-3 * np.nan_to_num(sites["elevation_m"].to_numpy(float), nan=2500)
+    all_year = (usual_c > limit_c) & (months >= 9)
+    impossible = all_year | (widest_c > limit_c + 5)
+    blanked = journal.record(_IMPOSSIBLE_RANGE, rows, "tmax_c", impossible, range=np.where(all_year, usual_c, widest_c))
+    normals["tmax_c"][:, blanked] = normals["tmin_c"][:, blanked] = np.nan
+    # Under a cloudy sky even the extremes are possible; but by Hargreaves's rule they would mean a clear one.
+    latitude, day = sites["latitude"].to_numpy(), KLEIN_DAYS[:, None]
+    clearness = ratio_or_nan(yearly_mean(normals[GHI]), yearly_mean(extraterrestrial_kwh_m2_day(latitude, day)))
+    doubtful = ~impossible & (usual_c > 14) & (0.16 * np.sqrt(np.fmax(usual_c, 0)) > 1.5 * clearness)
+    journal.record(_WIDE_RANGE, rows, "tmax_c", doubtful, range=usual_c)
+
+
+def check_cloud(sites: pd.DataFrame, normals: dict[str, Array], journal: Journal) -> None:
+    """A station's year of cloud amount, in (12, stations) `normals`, by itself and beside its sunshine."""
+    rows, cloud = Rows.of_sites(len(sites)), normals[CLOUD]
+    most = np.fmax.reduce(cloud)
+    wrong = journal.record(_CLOUD_IN_OKTAS, rows, CLOUD, (most <= 10) & (np.isfinite(cloud).sum(0) >= 9), most=most)
+    daylight_h = yearly_mean(day_length_h(sites["latitude"].to_numpy(), KLEIN_DAYS[:, None]))
+    yearly = {"cloud": yearly_mean(cloud), "sunny": 100 * yearly_mean(normals[SUNSHINE]) / daylight_h}
+    # The two add up to between 90 and 130 %, since the sun shines through thin cloud.
+    at_odds = ~wrong & (np.abs(yearly["cloud"] + yearly["sunny"] - 110) > 45)
+    cloud[:, wrong | journal.record(_CLOUD_AND_SUN, rows, CLOUD, at_odds, **yearly)] = np.nan
 
 
 def _check_spikes(rows: Rows, journal: Journal) -> None:
     """No climate has a month 8 °C warmer, or colder, than both the months beside it."""
     record, month = Groups(*rows.record_keys).of_row, rows["when"]
     for variable in rows.among(TEMPERATURES):
-        year = np.full((12, len(rows)), np.nan)
+        year = np.full((12, record[-1] + 1), np.nan)
         year[month, record] = rows[variable]
         before, after = year[month - 1, record], year[(month + 1) % 12, record]
         beyond = np.maximum(rows[variable] - np.maximum(before, after), np.minimum(before, after) - rows[variable])

@@ -139,8 +139,8 @@ def _in_words(departure: Array) -> dict[str, Array]:
     return {"pct": 100 * np.abs(np.expm1(departure)), "side": _SIDES[(departure > 0).astype(int)]}
 
 
-def check_network(sites: pd.DataFrame, normals: dict[str, Array], journal: Journal) -> Array:
-    """Blank suspect values in the (12, n) `normals`, and return the stations whose pyranometer is suspect."""
+def check_years(sites: pd.DataFrame, normals: dict[str, Array], journal: Journal) -> Array:
+    """Each station alone: blank the years that no climate gives, and return the stations that so lose radiation."""
     rows, network = Rows.of_sites(len(sites)), _Network.of(sites, normals)
     low, high = clearness_limits("year", sites["latitude"].to_numpy(), network.elevation_m)
     clearness = network.over_year(network.clearness)
@@ -149,14 +149,21 @@ def check_network(sites: pd.DataFrame, normals: dict[str, Array], journal: Journ
     suspect = journal.record(_IMPOSSIBLE, rows, GHI, (clearness < low) | (clearness > high), share=100 * clearness)
     sunny = (network.over_year(network.by_sunshine, 10) - 0.25) / 0.5
     sunless = journal.record(_SUNLESS_YEAR, rows, SUNSHINE, sunny < _LEAST_SUNSHINE_SHARE, share=100 * sunny)
-    normals[SUNSHINE][:, sunless] = network.by_sunshine[:, sunless] = np.nan
+    normals[SUNSHINE][:, sunless] = normals[GHI][:, suspect] = np.nan
+    return suspect
+
+
+def check_network(sites: pd.DataFrame, normals: dict[str, Array], journal: Journal) -> Array:
+    """Blank suspect values in the (12, n) `normals`, and return the stations whose pyranometer is suspect."""
+    rows, network = Rows.of_sites(len(sites)), _Network.of(sites, normals)
     measured = (sites["radiation_origin"] == "measured").to_numpy()
 
     unlike, departure = _unlike_sunshine(network)
-    unlike &= measured & ~suspect
-    like_neighbours = np.abs(_median(network.over_year(network.beside_neighbours(network.clearness, ~suspect)))) < 0.1
+    unlike &= measured
+    everyone = np.ones(len(sites), bool)
+    like_neighbours = np.abs(_median(network.over_year(network.beside_neighbours(network.clearness, everyone)))) < 0.1
     odd_sunshine = journal.record(_ODD_SUNSHINE, rows, SUNSHINE, unlike & like_neighbours, **_in_words(departure))
-    suspect |= journal.record(_UNLIKE_SUNSHINE, rows, GHI, unlike & ~like_neighbours, **_in_words(departure))
+    suspect = journal.record(_UNLIKE_SUNSHINE, rows, GHI, unlike & ~like_neighbours, **_in_words(departure))
     normals[SUNSHINE][:, odd_sunshine] = network.by_sunshine[:, odd_sunshine] = np.nan
 
     judged = measured & ~suspect

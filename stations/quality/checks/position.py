@@ -56,10 +56,11 @@ _OTHER_SIGNS = phrase("both signs reversed")
 
 
 class Place(NamedTuple):
-    """The country that the stations should be in, and its ground."""
+    """The country that the stations should be in, its ground, and its towns as in `Towns.known`."""
 
     boundary: "Boundary"
     elevation: "Elevation"
+    towns: pd.DataFrame | None = None
 
 
 def far_stations(sites: pd.DataFrame, used: Array, boundary: "Boundary", journal: Journal) -> Array:

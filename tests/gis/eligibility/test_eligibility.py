@@ -181,7 +181,7 @@ def test_faulty_exclusions_are_refused_with_their_fix(tmp_path, land_cover):
     road = [shapely.LineString([(3, 10), (3, 11)])]
     faults = {
         "gone.gpkg does not exist": Exclusion(path=tmp_path / "gone.gpkg"),
-        "broken.tif is neither": Exclusion(path=tmp_path / "broken.tif"),
+        "broken.tif cannot be read": Exclusion(path=tmp_path / "broken.tif"),
         "road.gpkg holds only points or lines.*buffer_m": vector(tmp_path / "road.gpkg", road),
         "classes.gpkg is a vector layer": vector(tmp_path / "classes.gpkg", road, values=[1]),
         "cover.tif is a raster": Exclusion(path=land_cover, buffer_m=10),

@@ -72,9 +72,9 @@ def test_a_file_that_is_no_vector_is_explained(tmp_path, name, text, message):
 
 def test_one_of_several_layers_is_never_guessed(tmp_path):
     path = tmp_path / "admin.gpkg"
-    for layer in ("adm0", "adm1"):
+    for layer in ("old", "new"):
         write(path, [shapely.box(0, 0, 1, 1)], layer=layer)
-    with pytest.raises(InputError, match="adm0, adm1"):
+    with pytest.raises(InputError, match="old, new"):
         load_boundary(path)
     assert load_boundary(write(path, [shapely.box(0, 0, 2, 2)], layer="boundary")).geometry.area == 4
 
@@ -108,7 +108,7 @@ def test_features_with_one_name_are_one_region(tmp_path):
     strips = [shapely.box(x / 2, 10, x / 2 + 0.5, 12) for x in range(4)]
     path = write(tmp_path / "r.gpkg", strips, name=list("abcd"), parent=list("XXYY"))
     assert load_regions(path, SQUARE, "parent")[0].region.tolist() == ["X", "Y"]
-    with pytest.raises(InputError, match="one of: name, parent"):
+    with pytest.raises(InputError, match=r"one of these.*: name, parent"):
         load_regions(path, SQUARE, "Parent")
 
 

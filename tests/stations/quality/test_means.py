@@ -163,7 +163,7 @@ def test_a_mean_temperature_outside_its_extremes_goes_alone():
     assert records.findings[["variable", "period"]].to_numpy().tolist() == [["tmean_c", "12"]]
 
 
-def test_monthly_extremes_given_as_means_are_doubted_but_not_a_high_deserts_nights():
+def test_monthly_extremes_given_as_means_are_set_aside_but_not_a_high_deserts_nights():
     rows = normals(tmax_c=40.0, tmin_c=18.0)
-    assert [notice.code for notice in checked(table("normals", rows)).notices] == ["wide_temperature_range"]
+    assert [notice.code for notice in checked(table("normals", rows)).notices] == ["suspect_temperature"]
     assert checked(table("normals", rows, elevation_m=3800.0)).findings.empty

@@ -1,0 +1,33 @@
+"""The reasons for which land is excluded, by the keys that tables/exclusions.csv uses."""
+
+from typing import Literal, NamedTuple
+
+from sunzone_base.messages import Phrase, phrase
+
+CoverRule = Literal["water", "built_up", "forest", "wetland", "ice", "cropland"]
+
+RULE_LABELS = {
+    "water": phrase("Water"),
+    "built_up": phrase("Built-up land"),
+    "forest": phrase("Dense forest"),
+    "wetland": phrase("Wetland"),
+    "ice": phrase("Permanent snow and ice"),
+    "cropland": phrase("Cropland"),
+    "slope": phrase("Steep land"),
+    "rugged": phrase("Steep land (estimated)"),
+    "exclusions": phrase("Exclusion layers"),
+    "eligible": phrase("Eligible land"),
+}
+
+
+class Rule(NamedTuple):
+    key: str
+
+    @property
+    def label(self) -> Phrase:
+        return RULE_LABELS[self.key]
+
+    @property
+    def located(self) -> bool:
+        """False if the rule tells only how much of the land it takes, and not which."""
+        return self.key != "rugged"
