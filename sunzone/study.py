@@ -5,7 +5,9 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from gis.geometry.vector_sources import VectorChoice, VectorSource
 from gis.grid.grid import parse_resolution_m
+from gis.grid.mosaics import RasterPaths
 from gis.planning.settings import PlanningSettings
 from irradiance.atmosphere.climatology import AtmosphereSettings
 from irradiance.background.settings import BackgroundSource, BackgroundSources
@@ -73,15 +75,16 @@ class Study(Settings):
     title: str | None = Field(None, description="The title of the map and the report.")
     credits: list[str] = Field([], description="Who to credit for the station data, on the map and in the report.")
     country: str | None = Field(None, description="The country, by its English or French name or its ISO code.")
-    boundary: StudyPath | None = Field(None, description="A vector file of the land to map, in place of a country.")
+    boundary: VectorSource | None = Field(None, description="A vector file of the land to map, in place of a country.")
     stations: list[Source] = Field([], description="Files or folders of station records.")
     measurements: list[Source] = Field([], description="Files or folders of hourly or finer irradiance.")
     background: BackgroundSources = Field(
         [BackgroundSource(path="builtin")], description="The grids under the stations: builtin, none, power or paths."
     )
-    dem: StudyPath | None = Field(None, description="An elevation raster, in metres. Default: pvlib's 9 km grid.")
-    regions: StudyPath | None = Field(None, description="A vector file of the regions to give figures for.")
+    dem: RasterPaths | None = Field(None, description="Elevation rasters, or folders of tiles. Default: pvlib's grid.")
+    regions: VectorChoice = Field("builtin", description="The regions to give figures for: a file, builtin or none.")
     region_name_field: str | None = Field(None, description="The field that holds the regions' names.")
+    towns: VectorChoice = Field("builtin", description="The towns to show: a file of points, builtin or none.")
     resolution: str = Field("1km", description="The cell size, such as 1km, 250m, 30s or 0.01deg.")
     crs: str | None = Field(None, description="The grid's CRS, such as EPSG:32630. Default: EPSG:4326.")
     terrain: bool = Field(False, description="Shade the layers by the DEM's horizons, and add slope_gi.")

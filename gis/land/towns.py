@@ -71,8 +71,8 @@ class Towns:
         return gpd.GeoDataFrame(shown[["name", "population", "capital"]], geometry=points, crs=4326)
 
 
-def load_towns(source: VectorChoice, boundary: Boundary | None) -> Towns:
-    if source == "none" or boundary is None:
+def load_towns(source: VectorChoice, boundary: Boundary) -> Towns:
+    if source == "none":
         return Towns()
     known = _built_in(boundary) if source == "builtin" else _users(source, boundary)
     known = known.astype(_COLUMNS).sort_values("population", ascending=False, kind="stable", ignore_index=True)

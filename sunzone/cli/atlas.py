@@ -39,9 +39,10 @@ _OPTIONS = {
         Path | None, Option(metavar="FILE", help=phrase("Your own outline, in place of a country.").en)
     ],
     "dem": Annotated[
-        Path | None, Option(metavar="FILE", help=phrase("Elevation in metres. Default: pvlib's 9 km grid.").en)
+        list[Path] | None, Option(metavar="PATH", help=phrase("Elevation in metres: file or tiles. Repeatable.").en)
     ],
-    "regions": Annotated[Path | None, Option(metavar="FILE", help=phrase("Regions to give planning figures for.").en)],
+    "regions": Annotated[str | None, Option(metavar="FILE", help=phrase("Your own regions; or builtin or none.").en)],
+    "towns": Annotated[str | None, Option(metavar="FILE", help=phrase("Your own towns; or builtin or none.").en)],
     "resolution": Annotated[
         str | None, Option(metavar="SIZE", help=phrase("Cell size: 1km (default), 250m, 30s, 0.01deg.").en)
     ],

@@ -36,7 +36,7 @@ def check(
         Path | None, typer.Option(metavar="PATH", help=phrase("Or against the polygons of this file.").en)
     ] = None,
     dem: Annotated[
-        Path | None, typer.Option(metavar="PATH", help=phrase("Check elevations against this raster.").en)
+        list[Path] | None, typer.Option(metavar="PATH", help=phrase("Check elevations against this raster.").en)
     ] = None,
     lang: Annotated[
         str | None, typer.Option(metavar="|".join(languages()), help=phrase("The language of the findings.").en)
@@ -49,9 +49,12 @@ def check(
     ] = None,
 ) -> None:
     from stations.load import load_records
+    from sunzone.steps.inputs import read_place
 
-    study = _study(paths, country=country, boundary=boundary, dem=dem, lang=lang)
-    place = _place(study)
+    study = _study(paths, country=country, boundary=boundary, dem=dem or None, lang=lang)
+    place = read_place(study)
+    if place is None and study.dem:
+        raise InputError("--dem needs --country or --boundary, to know which part of it to read.")
     records = load_records(study.stations, study.measurements, study.quality, place)
     _show(records, study.lang, csv)
     if folder:
@@ -79,17 +82,6 @@ def _study(paths: list[Path], **overrides: object) -> "Study":
             study_files=study_files[0],
         )
     return study.model_copy(update={"stations": [*study.stations, *more]})
-
-
-def _place(study: "Study") -> "Place | None":
-    from gis.relief.elevation import Elevation
-    from stations.quality.checks.position import Place
-    from sunzone.steps.inputs import read_outline
-
-    outline = read_outline(study)
-    if outline is None and study.dem:
-        raise InputError("--dem needs --country or --boundary, to know which part of it to read.")
-    return Place(outline, Elevation.open(study.dem, outline)) if outline else None
 
 
 def _show(records: "Records", lang: Lang, as_csv: bool) -> None:

@@ -1,10 +1,11 @@
 """The first steps of a run: everything that a study names is read and checked, before anything is written."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from gis.land.boundary import Boundary, load_boundary, load_country, near_stations
+from gis.land.towns import Towns, load_towns
 from gis.relief.elevation import Elevation
 from irradiance.atmosphere.climatology import Climatology
 from irradiance.background.background import Background
@@ -32,6 +33,7 @@ class Inputs:
     notices: list[Notice]
     background: Background | None = None
     from_cells: bool = False  # the stations are NASA POWER's cells, and no evidence for or against the background
+    towns: Towns = field(default_factory=Towns)
 
     @property
     def country(self) -> Boundary:
@@ -61,10 +63,10 @@ class Inputs:
         return prepare(self.records.series, sites, self.climatology, self.study.ranking)
 
 
-def read_outline(study: Study) -> Boundary | None:
-    if study.boundary:
-        return load_boundary(study.boundary)
-    return load_country(study.country) if study.country else None
+def read_place(study: Study) -> Place | None:
+    """The land to map with its ground and its towns, if the study names any."""
+    boundary = load_boundary(study.boundary) if study.boundary else study.country and load_country(study.country)
+    return Place(boundary, Elevation.open(study.dem, boundary), load_towns(study.towns, boundary)) if boundary else None
 
 
 def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
@@ -72,9 +74,8 @@ def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
         raise InputError(
             "No station records. Give --stations PATH or a study file; `sunzone init DIR` writes one to edit."
         )
-    boundary = read_outline(study)
-    elevation = Elevation.open(study.dem, boundary) if boundary else Elevation()
-    place = Place(boundary, elevation) if boundary else None
+    place = read_place(study)
+    boundary, elevation, towns = place or (None, Elevation(), Towns())
     records = load_records(study.stations, study.measurements, study.quality, place)
     sites = records.sites
     longitude, latitude = sites["longitude"].to_numpy(float), sites["latitude"].to_numpy(float)
@@ -83,6 +84,7 @@ def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
     left_out: list[Notice] = []
     if boundary:
         boundary, left_out = near_stations(boundary, longitude, latitude)
+        towns = towns.within(boundary) if left_out else towns
         west, south, east, north = boundary.geometry.bounds
         longitude, latitude = np.append(boundary.unwrap(longitude), [west, east]), np.append(latitude, [south, north])
     bounds_deg = longitude.min(), latitude.min(), longitude.max(), latitude.max()
@@ -90,4 +92,4 @@ def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
     notices = [*records.notices, *left_out, *elevation.notices, *climatology.notices]
     background = load_background(study.background, boundary, climate.places, progress)
     notices += background.notices if background else []
-    return Inputs(study, boundary, elevation, climatology, records, climate, notices, background)
+    return Inputs(study, boundary, elevation, climatology, records, climate, notices, background, towns=towns)

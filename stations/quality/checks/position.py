@@ -13,6 +13,7 @@ from sunzone_base.messages import InputError, Notice, Phrase, listed, notice, ph
 
 if TYPE_CHECKING:
     from gis.land.boundary import Boundary
+    from gis.land.towns import Towns
     from gis.relief.elevation import Elevation
 
 BORDER_KM = 25.0
@@ -56,11 +57,11 @@ _OTHER_SIGNS = phrase("both signs reversed")
 
 
 class Place(NamedTuple):
-    """The country that the stations should be in, its ground, and its towns as in `Towns.known`."""
+    """The country that the stations should be in, its ground, and its towns."""
 
     boundary: "Boundary"
     elevation: "Elevation"
-    towns: pd.DataFrame | None = None
+    towns: "Towns"
 
 
 def far_stations(sites: pd.DataFrame, used: Array, boundary: "Boundary", journal: Journal) -> Array:

@@ -36,8 +36,8 @@ _FAR_FROM_TOWN = Fault(
 
 def note_far_from_towns(sites: pd.DataFrame, used: Array, place: Place, journal: Journal) -> None:
     """A name that two towns share may be a third's too, and tells nothing."""
-    towns = place.towns
-    if towns is None or towns.empty:
+    towns = place.towns.known
+    if towns.empty:
         return
     keys = towns["name"].map(_key)
     unique = towns.assign(rank=np.arange(len(towns)))[~keys.duplicated(keep=False) & (keys != "")]

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from gis.land.boundary import load_country
+from gis.land.towns import load_towns
 from gis.relief.elevation import Elevation
 from stations.quality.checks.position import Place
 from sunzone_base.messages import InputError
@@ -16,7 +17,7 @@ BURKINA = {"Dori": (14.03, -0.03), "Gaoua": (10.33, -3.18), "Pô": (11.17, -1.15
 
 def place_of(country):
     outline = load_country(country)
-    return Place(outline, Elevation.open(None, outline))
+    return Place(outline, Elevation.open(None, outline), load_towns("builtin", outline))
 
 
 @pytest.fixture(scope="module")
