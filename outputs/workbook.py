@@ -8,12 +8,20 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from gis.eligibility.rules import RULE_LABELS
 from xlsxwriter import Workbook
 
 from outputs.results.folder import Results
 from outputs.text import vocabulary
-from outputs.text.caveats import atlas_title, credit_lines, radiation_statement
-from outputs.text.key_figures import assumption_table, input_table, layer_table, zone_climates
+from outputs.text.caveats import (
+    atlas_title,
+    background_statement,
+    credit_lines,
+    land_statement,
+    planning_statement,
+    radiation_statement,
+)
+from outputs.text.key_figures import assumption_table, input_table, layer_table, national_profile, zone_climates
 from stations.quality.findings import detail_in
 from sunzone_base.languages import Lang
 from sunzone_base.messages import Phrase, phrase, verbatim
@@ -25,8 +33,13 @@ _NAVY = "#16405f"
 
 _SHEETS = {
     "country": phrase("Country"),
+    "sites": phrase("Sites"),
     "zones": phrase("Zones"),
     "regions": phrase("Regions"),
+    "exclusions": phrase("Eligible land"),
+    "supply_curve": phrase("Supply curve"),
+    "profiles": phrase("Profiles"),
+    "next_stations": phrase("Where to measure next"),
     "stations": phrase("Stations"),
     "normals": phrase("Normals"),
     "ranking": phrase("Ranking"),
@@ -47,6 +60,7 @@ _CODES = {
     "method": vocabulary.METHODS,
     "period": vocabulary.PERIODS,
     "action": vocabulary.ACTIONS,
+    "rule": RULE_LABELS,
     "sky": vocabulary.SKIES,
     "zone": {"all": phrase("all")},
 }
@@ -68,15 +82,17 @@ def write_workbook(results: Results, lang: Lang, folder: Path) -> None:
 
 def _sheets(results: Results, tables: dict[str, pd.DataFrame], lang: Lang) -> Iterator[tuple[Phrase, pd.DataFrame]]:
     tables["country"]["name"] = verbatim(results.summary["country"]).text(lang)
+    if len(tables.get("profiles", ())):
+        tables["profiles"].loc[national_profile(results).index, "area"] = tables["country"]["name"][0]
     for name, table in tables.items():
-        yield _SHEETS[name], _in_words(table, lang)
-    yield phrase("Climate of the zones"), _in_words(zone_climates(results), lang)
+        yield _SHEETS[name], _in_words(table, results.summary["settings"]["planning"]["currency"], lang)
+    yield phrase("Climate of the zones"), _in_words(zone_climates(results), "", lang)
     yield phrase("Layers"), layer_table(results, lang)
     yield phrase("Assumptions"), assumption_table(results, lang)
     yield phrase("Inputs"), input_table(results, lang)
 
 
-def _in_words(table: pd.DataFrame, lang: Lang) -> pd.DataFrame:
+def _in_words(table: pd.DataFrame, currency: str, lang: Lang) -> pd.DataFrame:
     if "detail" in table:
         table = table.assign(detail=detail_in(table, lang)).filter(regex="^(?!detail_)")
     if "zone" in table:  # beside "all", numbers were read as text
@@ -85,7 +101,9 @@ def _in_words(table: pd.DataFrame, lang: Lang) -> pd.DataFrame:
         table[column] = table[column].replace({code: words.text(lang) for code, words in _CODES[column].items()})
     if "model" in table:
         table["model"] = table["model"].map(lambda model: vocabulary.model_name(model, lang), na_action="ignore")
-    return table.rename(columns=lambda column: vocabulary.heading(column, lang))
+    headings = {column: vocabulary.heading(column, lang) for column in table}
+    headings |= {column: f"{words} ({currency})" for column, words in headings.items() if column.endswith("_per_mwh")}
+    return table.rename(columns=headings)
 
 
 def _write_notes(book: Workbook, results: Results, too_long: list[str], lang: Lang) -> None:
@@ -94,15 +112,19 @@ def _write_notes(book: Workbook, results: Results, too_long: list[str], lang: La
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 120)
     reading = phrase(
-        "Uncertainties are one standard deviation. P10, P50 and P90 are percentiles over the land, not the odds "
-        "of a yield."
+        "Uncertainties in these sheets are one standard deviation; the report’s ± are 90 % intervals, 1.645 times as "
+        "wide. For the country, zones and regions, P10, P50 and P90 are percentiles over the land, not the odds of a "
+        "yield."
     )
     summary, wrapped = results.summary, book.add_format({"text_wrap": True, "valign": "top"})
-    notes = [
-        radiation_statement(results, lang),
-        verbatim(summary["validation"]["statement"]).text(lang),
-        reading.text(lang),
+    statements = [
+        background_statement(results),
+        verbatim(summary["validation"]["statement"]),
+        reading,
+        *(planning_statement(results, subject) for subject in summary.get("planning", {}).get("statements", ())),
+        *(land_statement(results, subject) for subject in summary.get("land", ())),
     ]
+    notes = [radiation_statement(results, lang), *(words.text(lang) for words in statements if words)]
     left_out = phrase("Too long for this workbook: see {}.csv.")
     notes += [left_out.text(lang).format(name) for name in too_long]
     parts = {
@@ -122,7 +144,7 @@ def _write_sheet(book: Workbook, name: str, table: pd.DataFrame) -> None:
     sheet = book.add_worksheet(name)
     head = {"bold": True, "font_color": "white", "bg_color": _NAVY, "text_wrap": True, "valign": "top"}
     head_format = book.add_format(head)
-    sheet.set_row(0, 48)
+    sheet.set_row(0, 64)
     for column, (title, values) in enumerate(table.items()):
         sheet.set_column(column, column, _width(values), book.add_format({"num_format": _number_format(values)}))
         sheet.write_string(0, column, str(title), head_format)

@@ -1,4 +1,4 @@
-"""Charts of the seasons, of the regions with their uncertainty, and of the validation."""
+"""Charts of the seasons, and of the regions with their uncertainty."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -15,8 +15,8 @@ from outputs.figures.style import (
     ACCENT,
     INK,
     MUTED,
-    NAVY,
     PAGE_WIDTH_CM,
+    PALE_ACCENT,
     Drawing,
     Margins,
     month_axis,
@@ -26,13 +26,11 @@ from outputs.figures.style import (
 from outputs.layers import LAYERS
 from outputs.results.folder import Results
 from outputs.text.key_figures import by_month, interval_90, rank_range
-from outputs.text.vocabulary import METHODS, heading
+from outputs.text.vocabulary import heading
 from sunzone_base.languages import Lang
-from sunzone_base.messages import format_number, phrase
+from sunzone_base.messages import phrase
 
-_MOST_NAMED_REGIONS = 45
-_MOST_POINTS = 2500
-_LIGHT = "#b9c6d1"
+_MOST_NAMED_REGIONS = 30
 
 
 def charts(results: Results, lang: Lang) -> Iterator[Drawing]:
@@ -41,8 +39,6 @@ def charts(results: Results, lang: Lang) -> Iterator[Drawing]:
     yield records_overview(results.table("normals"), results.table("quality"), lang)
     if len(regions := results.table("regions")) > 1:
         yield _regions(regions.sort_values(["rank", "region"]), results.summary["headline"]["ghi_kwh_m2_day"], lang)
-    if results.summary["validation"]["measured"]:
-        yield _validation(results, lang)
 
 
 def _seasons(results: Results, lang: Lang) -> Drawing:
@@ -72,13 +68,13 @@ def _regions(regions: pd.DataFrame, country_mean: float, lang: Lang) -> Drawing:
     named = len(regions) <= _MOST_NAMED_REGIONS
     names = [shortened(name) for name in regions["region"]] if named else []
     left = max([1.2, *(text_width_cm(name, 8) + 0.4 for name in names)])
-    figure = new_figure(PAGE_WIDTH_CM, 1.6 + (0.36 * max(len(regions), 4) if named else 8))
+    figure = new_figure(PAGE_WIDTH_CM, 1.6 + (0.36 * max(len(regions), 4) if named else 5))
     (axes,) = new_axes(figure, lang, margins=Margins(left, 2.2 if named else 0.3, 0.55, 1.05))
     rows = np.arange(1, len(regions) + 1)
     low, high = interval_90(regions["ghi_mean"], regions["ghi_uncertainty_pct"])
     bars = np.column_stack([low, high, np.full(len(rows), np.nan)]).ravel()
-    thickness = 4.5 if named else max(0.3, 150 / len(rows))
-    axes.plot(bars, rows.repeat(3), color="#f3cfa4", linewidth=thickness, solid_capstyle="round")
+    thickness = 4.5 if named else max(0.3, 90 / len(rows))
+    axes.plot(bars, rows.repeat(3), color=PALE_ACCENT, linewidth=thickness, solid_capstyle="round")
     axes.axvline(country_mean, color=MUTED, linewidth=0.7, linestyle=(0, (3, 2)))
     axes.plot(regions["ghi_mean"], rows, "o", color=ACCENT, markersize=4.8 if named else 1.6)
     overall = phrase("whole territory").text(lang)
@@ -106,52 +102,3 @@ def _name_rows(axes: Axes, names: list[str], ranks: list[str], lang: Lang) -> No
         axes.text(1.085, row, rank, ha="center", color=MUTED, **beside)
     title = phrase("Likely rank").text(lang)
     axes.text(1.085, 1.015, title, transform=axes.transAxes, ha="center", size=8, weight="bold")
-
-
-def _validation(results: Results, lang: Lang) -> Drawing:
-    figure = new_figure(PAGE_WIDTH_CM, 7.6)
-    left, right = new_axes(figure, lang, 1, 2, Margins(left=1.2, right=0.2, top=0.6, bottom=1.05, across=1.5))
-    held_out = results.table("held_out")
-    months, years = held_out[held_out["month"] > 0], held_out[held_out["month"] == 0]
-    _against_measured(left, _thinned(months), _thinned(years), lang)
-    _errors_by_method(right, results.table("validation"), lang)
-    caption = phrase(
-        "Left: GHI estimated at stations that were held out, against what they measured{sample}. Right: the error of "
-        "three methods on the same stations; shorter is better.",
-        sample=phrase(" (a sample)") if len(months) > _MOST_POINTS else "",
-    )
-    return Drawing("validation", figure, caption)
-
-
-def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.sample(min(len(rows), _MOST_POINTS), random_state=0)
-
-
-def _against_measured(axes: Axes, months: pd.DataFrame, years: pd.DataFrame, lang: Lang) -> None:
-    size = float(np.clip(60 / np.sqrt(len(months) + 1), 1.8, 4))
-    for rows, colour, label in ((months, "#7fa3bf", phrase("month")), (years, ACCENT, phrase("year"))):
-        axes.plot(rows["measured"], rows["sunzone"], "o", color=colour, ms=size, mew=0, label=label.text(lang))
-    ends = np.array([axes.get_xlim(), axes.get_ylim()])
-    limits = (max(0, ends.min()), ends.max())
-    axes.plot(limits, limits, color=INK, linewidth=0.6)
-    axes.set(xlim=limits, ylim=limits, xlabel=heading("measured", lang), ylabel=phrase("Estimated").text(lang))
-    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
-    axes.set_title(heading("ghi_kwh_m2_day", lang))
-    axes.legend(loc="upper left", markerscale=4.5 / size, handletextpad=0.2)
-
-
-def _errors_by_method(axes: Axes, validation: pd.DataFrame, lang: Lang) -> None:
-    overall = validation[validation["zone"].astype(str) == "all"].dropna(subset="rmse_pct")
-    titles = {"monthly": phrase("Monthly values"), "yearly": phrase("Yearly values")}
-    for group, (period, title) in enumerate(titles.items()):
-        errors = overall[overall["period"] == period].set_index("method")["rmse_pct"]
-        if len(errors):
-            axes.text(0, 4 * group, title.text(lang), size=8.5, weight="bold", color=MUTED)
-        for place, method in enumerate((name for name in METHODS if name in errors), start=1):
-            y = 4 * group + place
-            axes.barh(y, errors[method], 0.36, color=NAVY if method == "sunzone" else _LIGHT)
-            axes.text(0, y - 0.3, METHODS[method].text(lang), size=7.5)
-            axes.text(errors[method], y, f"  {format_number(errors[method], '.1f', lang)} %", size=8, va="center")
-    axes.set(ylim=(7.4, -0.8), xlim=(0, 1.18 * max([0.1, *overall["rmse_pct"]])))
-    axes.set_axis_off()
-    axes.set_title(phrase("Typical error (RMSE)").text(lang))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import rasterio
 import shapely
 from pyproj import CRS, Proj
@@ -26,10 +27,11 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 _DETAIL = 1500  # outlines are kept true to this fraction of the country's width
 _MESH = 65  # pixels are placed exactly at this many points a side, and linearly between
 _FRINGE_CELLS = 3
+_MOST_TOWNS = 300
 
 
 class Geography:
-    """Coordinates are kilometres east and north of the country's centre. `regions` may be empty."""
+    """Coordinates are kilometres east and north of the country's centre. Regions, towns and sites may be empty."""
 
     def __init__(self, results: Results) -> None:
         self.results = results
@@ -40,9 +42,9 @@ class Geography:
         self.outline = self.project(outline)
         self.bounds: Box = self.outline.bounds
         self.zones, self.regions = (self._features(name) for name in ("zones", "regions"))
-        stations = results.table("stations")
-        x, y = self.projection(stations["longitude"].to_numpy(), stations["latitude"].to_numpy())
-        self.stations = stations.assign(x=x, y=y)
+        self.stations, self.sites, self.next_stations = (
+            self._places(results.table(name)) for name in ("stations", "sites", "next_stations")
+        )
         self._neighbours: dict[Box, gpd.GeoDataFrame] = {}
 
     @property
@@ -56,6 +58,21 @@ class Geography:
         speaking = self.stations[self.stations["radiation_source"] != "none"]
         circles = shapely.buffer(shapely.points(speaking[["x", "y"]]), self.results.summary["validation"]["reach_km"])
         return shapely.difference(shapely.make_valid(self.outline), shapely.union_all(circles))
+
+    @cached_property
+    def towns(self) -> pd.DataFrame:
+        """The largest first, but for the capital."""
+        towns = self.results.features("towns")
+        if towns.empty:
+            return pd.DataFrame()
+        towns = towns.sort_values("capital", ascending=False, kind="stable").head(_MOST_TOWNS).to_crs(WGS84)
+        return self._places(pd.DataFrame(towns).assign(longitude=towns.geometry.x, latitude=towns.geometry.y))
+
+    @cached_property
+    def power_grid(self) -> tuple[Array, Array]:
+        """The power lines, and the coordinates of the substations."""
+        lines, substations = (self._features(name).geometry.to_numpy() for name in ("power_lines", "substations"))
+        return lines, shapely.get_coordinates(substations)
 
     def project(self, geometry: shapely.Geometry | Array) -> shapely.Geometry:
         """From degrees. Long straight edges bend in the projection, so they are cut up first."""
@@ -88,6 +105,12 @@ class Geography:
         )
         shapes = [shapely.multipolygons(polygons_of(part)) for part in shapely.intersection(shapes, shapely.box(*view))]
         return gpd.GeoDataFrame(found[["name_en", "name_fr"]], geometry=shapes)
+
+    def _places(self, table: pd.DataFrame) -> pd.DataFrame:
+        if table.empty:
+            return table
+        x, y = self.projection(table["longitude"].to_numpy(), table["latitude"].to_numpy())
+        return table.assign(x=x, y=y)
 
     def _features(self, layer: str) -> gpd.GeoDataFrame:
         features = self.results.features(layer)

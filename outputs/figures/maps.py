@@ -4,44 +4,54 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Rectangle
+import pandas as pd
 
 from outputs import colours
 from outputs.figures.geography import Geography, Resampler
-from outputs.figures.panel import Panel
+from outputs.figures.legend import LEFT_CM, Legend
+from outputs.figures.panel import TOWN_MARKER, Panel
 from outputs.figures.sheet import HALO, Sheet, painted
 from outputs.figures.style import INK, MUTED, PAGE_WIDTH_CM, Drawing
 from outputs.layers import LAYERS
+from outputs.legends import ZONING_LAYERS, layer_unit
 from outputs.results.folder import Results
-from outputs.text.caveats import EXPLANATIONS, is_largely_extrapolated
+from outputs.text.caveats import EXPLANATIONS, is_from_cells, is_largely_extrapolated
 from outputs.text.vocabulary import RADIATION_SOURCES
+from sunzone_base.arrays import Z_90
 from sunzone_base.languages import Lang
-from sunzone_base.messages import Phrase, phrase
+from sunzone_base.messages import Phrase, joined, phrase
 from sunzone_base.months import MONTHS
 
-LARGE_LAYERS = ("ghi", "pvout", "ghi_uncertainty")
-SMALL_LAYERS = ("dni", "dif", "gti", "opta", "clearsky_ghi", "slope_gi")
-LEGEND_X_CM, LEGEND_WIDTH_CM = 13.95, 3.0
 MOST_NAMES = 40
+LEADING_SITES = 5  # those on the report's first page
+
+_LARGE_LAYERS = ("ghi", "pvout", "eligible", "ghi_uncertainty")
+_MOST_TOWNS = 12
+_MOST_NAMED_REGIONS = 60
+_DENSE_GRID = 2000  # lines
 _HATCH: dict[str, Any] = {"hatch": "////", "hatchcolor": "#7b8086", "hatch_linewidth": 0.3}
-
 _OF_UNCERTAINTY = phrase(
-    "Uncertainty of yearly GHI (one standard deviation), with the stations and the source of their radiation."
+    "The 90 % interval of yearly GHI: the darker, the less certain. The GeoTIFF ghi_uncertainty holds one standard "
+    "deviation, which is this divided by 1.645."
 )
-_OF_SEVERAL_MODELS = phrase(
-    " Zones with different models can show here; the other maps take their level from the stations."
-)
+_OF_SEVERAL_MODELS = phrase("Zones with different models can show here, though hardly on the other maps.")
 
 
-def large_map(geography: Geography, lang: Lang) -> Panel:
-    """A map as wide as the page, with room for a legend on its right."""
+def large_map(geography: Geography, lang: Lang, tallest_cm: float = 11.5) -> tuple[Panel, Legend]:
+    """A map as wide as the page, and the legend on its right."""
     width_km, height_km = geography.size_km
-    height = float(np.clip(13 * height_km / width_km, 8, 11.5))
+    height = float(np.clip(13 * height_km / width_km, 8.5, tallest_cm))
     sheet = Sheet(PAGE_WIDTH_CM, height + 0.45, lang)
-    panel = Panel(sheet, geography, (0.4, 0.4, LEGEND_X_CM - 0.45, height + 0.4))
-    panel.surroundings(named=True)
+    panel = Panel(sheet, geography, (0.4, 0.4, LEFT_CM - 0.45, height + 0.4))
+    panel.surroundings()
     panel.border()
-    return panel
+    return panel, Legend(sheet, panel.frame[3])
+
+
+def small_map_size_cm(geography: Geography) -> tuple[float, float]:
+    """Two go side by side."""
+    width_km, height_km = geography.size_km
+    return (PAGE_WIDTH_CM - 0.6) / 2, float(np.clip(7.7 * height_km / width_km, 4, 5.3)) + 1.7
 
 
 def marker_size(geography: Geography) -> float:
@@ -49,90 +59,142 @@ def marker_size(geography: Geography) -> float:
     return float(np.clip(42 / np.sqrt(len(geography.stations)), 1.1, 4.5))
 
 
+def add_towns(panel: Panel, legend: Legend, most: int = _MOST_TOWNS) -> None:
+    if len(panel.geography.towns):
+        panel.towns(most)
+        legend.mark(phrase("Town"), **TOWN_MARKER)
+
+
 def layer_maps(geography: Geography, lang: Lang) -> Iterator[Drawing]:
-    """A map of each layer that the run made, and one of GHI month by month."""
-    large, small = Resampler(geography, 1000), Resampler(geography, 520)
-    for layer in geography.results.layers:
-        if layer in LARGE_LAYERS + SMALL_LAYERS:
-            sheet = _large(large, layer, lang) if layer in LARGE_LAYERS else _small(small, layer, lang)
-            yield Drawing(f"map_{layer}", sheet.figure, _caption(geography.results, layer))
+    """A map of each layer that the run made, one of the sites, and one of GHI month by month."""
+    results, large, small = geography.results, Resampler(geography, 1000), Resampler(geography, 520)
+    for layer in results.layers:
+        if layer not in ZONING_LAYERS:
+            sheet = _small(small, layer, lang) if is_small(results, layer) else _large(large, layer, lang)
+            yield Drawing(f"map_{layer}", sheet.figure, _caption(results, layer))
+    if under_sites := _under_sites(results):
+        yield _sites(large, under_sites, lang)
     yield _months(Resampler(geography, 300), lang)
+
+
+def is_small(results: Results, layer: str) -> bool:
+    """Whether a layer's own map is half a page wide. So is one that the map of the sites shows in large."""
+    return layer not in _LARGE_LAYERS or layer == _under_sites(results)
+
+
+def _under_sites(results: Results) -> str | None:
+    """The layer on which the sites were ranked, if there are any."""
+    if not results.summary.get("planning", {}).get("sites"):
+        return None
+    return "lcoe" if "lcoe" in results.layers else "pvout"
 
 
 def _caption(results: Results, layer: str) -> Phrase:
     if layer == "ghi_uncertainty":
         return _OF_UNCERTAINTY
     several = layer == "clearsky_ghi" and len({zone["model"] for zone in results.summary["zones"]}) > 1
-    return phrase("{a}{b}", a=EXPLANATIONS[layer], b=_OF_SEVERAL_MODELS if several else "")
+    return joined([EXPLANATIONS[layer], _OF_SEVERAL_MODELS]) if several else EXPLANATIONS[layer]
 
 
-def _paint(panel: Panel, resampler: Resampler, layer: str) -> colours.Scale:
+def _paint(panel: Panel, resampler: Resampler, layer: str) -> tuple[Phrase, colours.Scale]:
+    """Gives the unit and the scale. Uncertainty is shown as everywhere in the report, by its 90 % interval."""
     results = resampler.geography.results
-    scale = colours.scale(layer, results.summary["layers"][layer])
-    panel.picture(painted(resampler.read(results.raster(layer))[0], scale))
-    return scale
+    values, statistics = resampler.read(results.raster(layer))[0], results.summary["layers"][layer]
+    unit = layer_unit(results, layer)
+    if layer == "ghi_uncertainty":
+        values, unit = Z_90 * values, phrase("± %, 90 % interval")
+        statistics = {end: Z_90 * statistics[end] for end in ("p2", "p98")}
+    scale = colours.scale(layer, statistics)
+    panel.picture(painted(values, scale))
+    return unit, scale
+
+
+def _painted_map(resampler: Resampler, layer: str, lang: Lang, tallest_cm: float = 11.5) -> tuple[Panel, Legend]:
+    geography = resampler.geography
+    panel, legend = large_map(geography, lang, tallest_cm)
+    legend.colour_bar(LAYERS[layer].title, *_paint(panel, resampler, layer))
+    if is_largely_extrapolated(geography.results) and layer != "eligible":
+        panel.shape(geography.beyond_reach, 4.5, **_HATCH)
+        words = phrase("Over {reach_km:,.0f} km from a station", **geography.results.summary["validation"])
+        legend.area(words, fill=False, **_HATCH)
+    return panel, legend
 
 
 def _large(resampler: Resampler, layer: str, lang: Lang) -> Sheet:
     geography = resampler.geography
-    panel = large_map(geography, lang)
-    sheet, scale = panel.sheet, _paint(panel, resampler, layer)
-    top = sheet.paragraph(LEGEND_X_CM, panel.frame[3], LAYERS[layer].title.text(lang), LEGEND_WIDTH_CM, weight="bold")
-    top = sheet.paragraph(LEGEND_X_CM, top, LAYERS[layer].unit.text(lang), LEGEND_WIDTH_CM, color=MUTED)
-    length = min(4.6, 0.42 * top)
-    sheet.colour_bar(scale, (LEGEND_X_CM, top - 0.35 - length), length, upright=True)
-    below = top - 0.85 - length
-    if is_largely_extrapolated(geography.results):
-        below = _hatch_beyond_reach(panel, below)
+    # The map of GHI shares the first page with much else.
+    panel, legend = _painted_map(resampler, layer, lang, 10 if layer == "ghi" else 11.5)
     if layer == "ghi_uncertainty":
-        _stations_by_source(panel, below)
-    elif len(geography.regions):
+        _numbered(panel, legend, geography.next_stations, colours.NEXT_STATION, phrase("Where to measure next"))
+        add_towns(panel, legend, 6)
+        _stations_by_source(panel, legend)
+    else:
+        if layer == "ghi":
+            _numbered(panel, legend, geography.sites[:LEADING_SITES], colours.SITE, phrase("Best sites"))
+        add_towns(panel, legend, 3 if layer == "eligible" else _MOST_TOWNS)
+        _regions(panel, legend, named=layer == "eligible" or geography.towns.empty)
+        if geography.regions.empty and geography.towns.empty and len(geography.stations) <= MOST_NAMES:
+            _stations_by_source(panel, legend)
+            panel.name_points(geography.stations[["x", "y"]].to_numpy(), geography.stations["station"])
+    panel.name_neighbours()
+    return panel.sheet
+
+
+def _sites(resampler: Resampler, layer: str, lang: Lang) -> Drawing:
+    panel, legend = _painted_map(resampler, layer, lang, tallest_cm=14)
+    _numbered(panel, legend, resampler.geography.sites, colours.SITE, phrase("Site and its rank"))
+    lines, substations = resampler.geography.power_grid
+    if len(lines):
+        panel.lines(lines, color=colours.POWER_LINE, linewidth=0.9 if len(lines) < _DENSE_GRID else 0.3)
+        legend.line(phrase("Power line"), color=colours.POWER_LINE, linewidth=0.9)
+    if len(substations):
+        panel.points(substations, colours.POWER_LINE, 3.5 if len(substations) < _DENSE_GRID else 1, "^")
+        legend.dot(phrase("Substation"), colours.POWER_LINE, 3.5, "^")
+    add_towns(panel, legend)
+    _regions(panel, legend, named=False)
+    panel.name_neighbours()
+    caption = phrase("The candidate sites, by rank. Each is far smaller than its marker.")
+    return Drawing("map_sites", panel.sheet.figure, caption)
+
+
+def _numbered(panel: Panel, legend: Legend, places: pd.DataFrame, colour: str, words: Phrase) -> None:
+    if len(places):
+        panel.number_places(places, colour)
+        panel.sheet.numbers([legend.symbol], ["1"], colour)
+        legend.entry(words)
+
+
+def _regions(panel: Panel, legend: Legend, *, named: bool) -> None:
+    regions = panel.geography.regions
+    if len(regions):
         panel.region_borders()
-        sheet.line([LEGEND_X_CM, LEGEND_X_CM + 0.32], [below - 0.18] * 2, color=INK, alpha=0.55, linewidth=0.5)
-        sheet.text(LEGEND_X_CM + 0.47, below - 0.18, phrase("Regions").text(lang), 7.5, color=MUTED)
-        if len(geography.regions) <= MOST_NAMES:
-            panel.name_areas(geography.regions.geometry.to_numpy(), geography.regions["region"], 7, path_effects=HALO)
-    elif len(geography.stations) <= MOST_NAMES:
-        _stations_by_source(panel, below)
-        panel.name_points(geography.stations[["x", "y"]].to_numpy(), geography.stations["station"])
-    return sheet
+        legend.line(phrase("Regions"), color=INK, alpha=0.55, linewidth=0.5)
+    if named and 0 < len(regions) <= _MOST_NAMED_REGIONS:
+        panel.name_areas(regions.geometry.to_numpy(), regions["region"], 7, style="italic", path_effects=HALO)
 
 
-def _hatch_beyond_reach(panel: Panel, top: float) -> float:
-    """Hatch the land where the colours are an extrapolation. Gives the height at which the key ends."""
-    sheet, validation = panel.sheet, panel.geography.results.summary["validation"]
-    panel.shape(panel.geography.beyond_reach, 4.5, **_HATCH)
-    sheet.axes.add_artist(Rectangle((LEGEND_X_CM, top - 0.34), 0.32, 0.32, fill=False, lw=0, **_HATCH))
-    words = phrase("Over {reach_km:,.0f} km from a station", **validation)
-    return sheet.paragraph(LEGEND_X_CM + 0.47, top, words.text(sheet.lang), 2.6, size=7.5, color=MUTED) - 0.2
-
-
-def _stations_by_source(panel: Panel, top: float) -> None:
-    """Draw the stations, and their key from `top` down."""
-    sheet, stations = panel.sheet, panel.geography.stations
-    title = phrase("Stations’ radiation").text(sheet.lang)
-    top = sheet.paragraph(LEGEND_X_CM, top, title, LEGEND_WIDTH_CM - 0.2, size=7.5, weight="bold")
+def _stations_by_source(panel: Panel, legend: Legend) -> None:
+    stations = panel.geography.stations
+    cells = is_from_cells(panel.geography.results)
+    legend.title(phrase("Cells of NASA POWER") if cells else phrase("Stations’ radiation"), 7.5)
     fills = stations["radiation_source"].map(colours.source_colour)
     for fill in dict.fromkeys(map(colours.source_colour, RADIATION_SOURCES)):
         sources = stations.loc[fills == fill, "radiation_source"].unique()
         if len(sources):
             panel.stations(stations[fills == fill], fill, marker_size(panel.geography))
-            words = RADIATION_SOURCES[sources[0]] if len(sources) == 1 else phrase("estimated")
-            sheet.dots([LEGEND_X_CM + 0.16], [top - 0.18], fill)
-            top = sheet.paragraph(LEGEND_X_CM + 0.47, top, words.text(sheet.lang), 2.6, size=7.5, color=MUTED)
+            legend.dot(RADIATION_SOURCES[sources[0]] if len(sources) == 1 else phrase("estimated"), fill)
 
 
 def _small(resampler: Resampler, layer: str, lang: Lang) -> Sheet:
-    width_km, height_km = resampler.geography.size_km
-    width = (PAGE_WIDTH_CM - 0.6) / 2
-    height = float(np.clip(7.7 * height_km / width_km, 4, 5.3))
-    sheet = Sheet(width, height + 1.7, lang)
-    sheet.text(0.4, height + 1.47, LAYERS[layer].title.text(lang), 9, weight="bold")
-    panel = Panel(sheet, resampler.geography, (0.4, 1.2, width - 0.03, height + 1.2))
-    panel.surroundings(named=False)
+    width, height = small_map_size_cm(resampler.geography)
+    sheet = Sheet(width, height, lang)
+    sheet.text(0.4, height - 0.23, LAYERS[layer].title.text(lang), 9, weight="bold")
+    panel = Panel(sheet, resampler.geography, (0.4, 1.2, width - 0.03, height - 0.5))
+    panel.surroundings()
     panel.border(0.6)
-    sheet.colour_bar(_paint(panel, resampler, layer), (0.4, 0.42), 5.5, upright=False)
-    sheet.text(6.2, 0.58, LAYERS[layer].unit.text(lang), 7.5, color=MUTED)
+    unit, scale = _paint(panel, resampler, layer)
+    sheet.colour_bar(scale, (0.4, 0.42), 5.5, upright=False)
+    sheet.text(6.2, 0.58, unit.text(lang), 7.5, color=MUTED)
     return sheet
 
 

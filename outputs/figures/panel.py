@@ -13,7 +13,7 @@ from matplotlib.transforms import Affine2D
 
 from gis.geometry.longitudes import polygons_of
 from outputs.figures.geography import Box, Geography
-from outputs.figures.sheet import CM_PER_POINT, HALO, Sheet, text_width_cm
+from outputs.figures.sheet import CM_PER_POINT, DISC_CM, HALO, Sheet, text_width_cm
 from outputs.figures.style import INK, MUTED
 from sunzone_base.arrays import Array
 from sunzone_base.languages import Lang
@@ -24,6 +24,12 @@ _MARGIN = 1.1  # the view is at least this many times as wide and as high as the
 _LONGEST_LABEL = 28
 _ISLET_CM2 = 0.005
 _PLAIN_OUTLINE = 8  # its length over the root of its area
+_TOWNS_APART_CM = 1.3
+_NAME_OFFSETS_CM = ((0.23, 0.13), (0.38, 0.28))  # up and sideways: close, or clear of a disc
+_MOST_NUMBERS = 30
+_MOST_VERTICES = 20_000  # more would make the SVG and the PDF heavy
+_AROUND = np.array([(np.cos(angle), np.sin(angle)) for angle in np.radians([45, 135, 315, 225, 90, 270, 0, 180])])
+TOWN_MARKER: dict[str, Any] = {"linestyle": "", "marker": "s", "ms": 3, "mfc": INK, "mec": "white", "mew": 0.4}
 
 
 def path_of(shapes: shapely.Geometry | Array) -> Path:
@@ -101,7 +107,7 @@ class Panel:
         if len(regions):
             self.shape(self._light(regions), 5, ec=INK, lw=0.35 if len(regions) < 80 else 0.15, alpha=0.55)
 
-    def surroundings(self, *, named: bool) -> None:
+    def surroundings(self) -> None:
         """Sea, neighbouring countries, graticule and scale bar."""
         self.shape(shapely.box(*self.view), 0, fc=SEA)
         others = self.geography.neighbours(self.view)
@@ -110,8 +116,6 @@ class Panel:
         self.shape(shapely.box(*self.view), 6, ec="#9aa4ad", lw=0.5)
         self.graticule()
         self.scale_bar(*self._free_corner())
-        if named:
-            self._name_neighbours(others)
 
     def graticule(self) -> None:
         """Meridians and parallels, labelled where they meet the lower and the left edge."""
@@ -130,9 +134,12 @@ class Panel:
                 if np.isclose(x, left) and bottom + 0.3 < y < top - 0.3:
                     label = degrees_label(value, "NS", self.sheet.lang)
                     self.sheet.text(x - 0.17, y, label, 6.5, color=MUTED, ha="center", va="center", rotation=90)
-        points, part = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
-        apart = np.insert(points, np.flatnonzero(np.diff(part)) + 1, np.nan, axis=0)
-        self.sheet.line(*apart.T, color=INK, alpha=0.2, linewidth=0.3, zorder=4)
+        self.sheet.line(*_pen_path(lines).T, color=INK, alpha=0.2, linewidth=0.3, zorder=4)
+
+    def lines(self, lines_km: Array, **style: Any) -> None:
+        """Cut at the frame."""
+        points = self.to_cm.transform(_pen_path(shapely.clip_by_rect(self._light(lines_km), *self.view)))
+        self.sheet.line(*points.T, zorder=6.2, rasterized=len(points) > _MOST_VERTICES, **style)
 
     def scale_bar(self, x: float, y: float) -> None:
         """From a point of the sheet, rightwards."""
@@ -145,20 +152,47 @@ class Panel:
         self._taken.append((x, y, end, y + 0.5))
 
     def stations(self, stations: pd.DataFrame, fill: str, size: float) -> None:
+        self.points(stations[["x", "y"]].to_numpy(), fill, size)
+
+    def points(self, points_km: Array, fill: str, size: float, marker: str = "o") -> None:
         """Those that lie in the frame."""
-        x, y = self.to_cm.transform(stations[["x", "y"]].to_numpy()).T
+        x, y = self.to_cm.transform(points_km).T
         shown = shapely.contains_xy(shapely.box(*self.frame), x, y)
-        self.sheet.dots(x[shown], y[shown], fill, size)
+        self.sheet.dots(x[shown], y[shown], fill, size, marker)
+
+    def number_places(self, places: pd.DataFrame, colour: str) -> None:
+        """Each place's rank on a disc. A disc with no room moves aside on a leader; the later places are dots."""
+        self.stations(places, colour, 2.6)
+        discs, labels, leaders = [], [], []
+        points = self.to_cm.transform(places[["x", "y"]].to_numpy()[:_MOST_NUMBERS])
+        for point, rank in zip(points, places["rank"], strict=False):
+            spots = np.vstack([point, *(point + step * DISC_CM * _AROUND for step in (1.2, 2, 2.8))])
+            if spot := self._claim(spots, DISC_CM / 2, DISC_CM / 2):
+                discs.append(spot)
+                labels.append(str(rank))
+                leaders.append(shapely.LineString([point, spot]))
+        self.sheet.line(*_pen_path(leaders).T, color=colour, linewidth=0.6)
+        self.sheet.numbers(discs, labels, colour)
+
+    def towns(self, most: int) -> None:
+        """The largest towns that have room for their names, spread over the map."""
+        towns, shown = self.geography.towns, np.empty((0, 2))
+        points = self.to_cm.transform(towns[["x", "y"]].to_numpy())
+        for point, name, capital in zip(points, map(shortened, towns["name"]), towns["capital"], strict=True):
+            apart = len(shown) < most and (np.hypot(*(shown - point).T) > _TOWNS_APART_CM).all()
+            if apart and self._name_point(point, name, weight="bold" if capital else "normal"):
+                shown = np.vstack([shown, point])
+                self._taken.append((*(point - 0.06), *(point + 0.06)))
+        x, y = shown.T
+        self.sheet.line(x, y, zorder=7.5, **TOWN_MARKER)
 
     def name_points(self, points_km: Array, names: Iterable[str]) -> None:
         """Each name beside its point, on the first side with room; a name with no room is left out."""
         points = self.to_cm.transform(points_km)
         self._taken += [(x - 0.08, y - 0.08, x + 0.08, y + 0.08) for x, y in points]
-        for (x, y), name in zip(points, map(shortened, names), strict=True):
-            reach = text_width_cm(name, 7) / 2 + 0.13
-            places = [(x, y + 0.25), (x, y - 0.25), (x + reach, y), (x - reach, y)]
-            if shapely.contains_xy(shapely.box(*self.frame), x, y):
-                self._label(name, places, 7, path_effects=HALO)
+        for point, name in zip(points, map(shortened, names), strict=True):
+            if shapely.contains_xy(shapely.box(*self.frame), *point):
+                self._name_point(point, name)
 
     def name_areas(self, shapes: Array, names: Iterable[str], size: float, **style: Any) -> None:
         """Each name where its area is widest, the large areas first."""
@@ -167,7 +201,9 @@ class Panel:
                 x, y = self._middle(shape)
                 self._label(name, [(x, y + shift) for shift in (0, 0.2, -0.2, 0.4, -0.4)], size, **style)
 
-    def _name_neighbours(self, others: pd.DataFrame) -> None:
+    def name_neighbours(self) -> None:
+        """Where the other labels have left room."""
+        others = self.geography.neighbours(self.view)
         seen = shapely.difference(others["geometry"].to_numpy(), shapely.make_valid(self._outline))
         for shape, name in zip(seen, others[f"name_{self.sheet.lang}"], strict=True):
             if shape.area * self.cm_per_km**2 > 0.8:
@@ -176,8 +212,19 @@ class Panel:
                 if shape.intersection(room).area > 0.9 * room.area:
                     self._label(name.upper(), [(x, y)], 6.5, color="#8a939b")
 
-    def _label(self, name: str, places: list[tuple[float, float]], size: float, **style: Any) -> None:
-        across, up = text_width_cm(name, size) / 2, size * CM_PER_POINT / 2
+    def _name_point(self, point: Array, name: str, **style: Any) -> bool:
+        (x, y), half = point, text_width_cm(name, 7) / 2
+        sides = [((x, y + up), (x, y - up), (x + half + out, y), (x - half - out, y)) for up, out in _NAME_OFFSETS_CM]
+        return self._label(name, [place for side in sides for place in side], 7, path_effects=HALO, **style)
+
+    def _label(self, name: str, places: list[tuple[float, float]], size: float, **style: Any) -> bool:
+        place = self._claim(places, text_width_cm(name, size) / 2, size * CM_PER_POINT / 2)
+        if place:
+            self.sheet.text(*place, name, size, ha="center", **style)
+        return bool(place)
+
+    def _claim(self, places: Iterable[Any], across: float, up: float) -> tuple[float, float] | None:
+        """The first of the places round which a box of these half sizes is free. It is free no longer."""
         left, bottom, right, top = self.frame
         for x, y in places:
             box = (x - across, y - up, x + across, y + up)
@@ -186,8 +233,8 @@ class Panel:
                 box[0] < c and a < box[2] and box[1] < d and b < box[3] for a, b, c, d in self._taken
             ):
                 self._taken.append(box)
-                self.sheet.text(x, y, name, size, ha="center", **style)
-                return
+                return x, y
+        return None
 
     def _middle(self, shape: shapely.Geometry) -> Array:
         largest = max(polygons_of(shape), key=lambda part: part.area)
@@ -224,6 +271,12 @@ class Panel:
     def _clip(self, artist: Any) -> None:
         artist.set_clip_on(True)
         artist.set_clip_path(self.to_cm.transform_path(path_of(self._outline)), self.sheet.axes.transData)
+
+
+def _pen_path(lines: Array | list[shapely.Geometry]) -> Array:
+    """The points of many lines, with NaN where the pen lifts: one such line is drawn far faster."""
+    points, part = shapely.get_coordinates(shapely.get_parts(np.array(lines, object)), return_index=True)
+    return np.insert(points, np.flatnonzero(np.diff(part)) + 1, np.nan, axis=0)
 
 
 def _round_degrees(low: float, high: float, most: float) -> Array:

@@ -32,7 +32,7 @@ def records_overview(normals: pd.DataFrame, quality: pd.DataFrame, lang: Lang) -
     normals = normals.sort_values(["station", "month"])
     names = normals["station"].iloc[::12].tolist()
     named = len(names) <= _MOST_NAMED
-    figure = new_figure(PAGE_WIDTH_CM, 1.6 + (0.36 * len(names) if named else 13))
+    figure = new_figure(PAGE_WIDTH_CM, 1.6 + (min(0.36 * len(names), 12.5) if named else 9))
     (axes,) = new_axes(figure, lang, margins=Margins(left=3.6 if named else 0.8, right=0.1, top=1.0, bottom=0.5))
     image = np.ones((len(names), _BLOCK_COLUMNS * len(_BLOCKS) - 1, 4))
     for block, (column, (words, colours, unit)) in enumerate(_BLOCKS.items()):

@@ -18,6 +18,8 @@ from sunzone_base.messages import format_number
 CM_PER_POINT = CM_PER_INCH / 72
 HALO = [withStroke(linewidth=2.1, foreground="white", alpha=0.85, joinstyle="round")]
 
+DISC_CM = 0.37
+
 _CLASSES_PER_TICK = 4
 _BAR_CM = 0.32
 _LINE_CM = 0.36
@@ -59,8 +61,17 @@ class Sheet:
     def line(self, x: Sequence[float] | Array, y: Sequence[float] | Array, **style: Any) -> None:
         self.axes.plot(x, y, **{"zorder": 8, "clip_on": False, "solid_capstyle": "butt", **style})
 
-    def dots(self, x: Sequence[float] | Array, y: Sequence[float] | Array, fill: str, size: float = 4) -> None:
-        self.line(x, y, linestyle="", marker="o", markersize=size, mfc=fill, mec=INK, mew=min(size / 7, 0.6))
+    def dots(
+        self, x: Sequence[float] | Array, y: Sequence[float] | Array, fill: str, size: float = 4, marker: str = "o"
+    ) -> None:
+        self.line(x, y, linestyle="", marker=marker, markersize=size, mfc=fill, mec=INK, mew=min(size / 7, 0.6))
+
+    def numbers(self, places: Sequence[tuple[float, float]], labels: Sequence[str], colour: str) -> None:
+        """Each label in white on a disc."""
+        x, y = np.reshape(places, (-1, 2)).T
+        self.line(x, y, linestyle="", marker="o", ms=DISC_CM / CM_PER_POINT, mfc=colour, mec="white", mew=0.6)
+        for (across, up), label in zip(places, labels, strict=True):
+            self.text(across, up - 0.068, label, 6.2, color="white", weight="bold", ha="center", va="baseline")
 
     def boxes(self, corners: Sequence[tuple[float, float, float, float]], colours: Sequence[str]) -> None:
         """Rectangles by their left, bottom, right and top."""
@@ -90,8 +101,8 @@ class Sheet:
             [(x, y + a, x + _BAR_CM, y + b) if upright else (x + a, y, x + b, y + _BAR_CM) for a, b in steps], colours
         )
         for along, tick in zip(edges[::_CLASSES_PER_TICK], scale.ticks, strict=True):
-            beyond = "≥" if tick == scale.high else "≤" if tick == scale.low != 0 else ""
-            label = beyond + format_number(tick, f".{scale.decimals}f", self.lang)
+            beyond = "≥" * (scale.open_above and tick == scale.high) + "≤" * (scale.open_below and tick == scale.low)
+            label = beyond + format_number(tick, f".{scale.decimals}f", self.lang).replace("-", "−")
             if upright:
                 self.text(x + _BAR_CM + 0.15, y + along, label, 7.5, color=MUTED)
             else:

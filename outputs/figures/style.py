@@ -28,7 +28,7 @@ DPI = 300
 _LESS_THE_ROW_ABOVE = 2  # PNG's filter "Up"
 
 INK, MUTED, RULE, PALE = "#1d2a35", "#5d6b78", "#d5dbe0", "#f2f4f6"
-ACCENT, NAVY = "#d9730d", "#16405f"
+ACCENT, PALE_ACCENT, NAVY = "#d9730d", "#f3cfa4", "#16405f"
 # After Okabe and Ito: told apart under the common kinds of colour blindness.
 SERIES_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#7a6a00", "#555555"]
 

@@ -9,11 +9,13 @@ from matplotlib.axes import Axes
 
 from outputs.colours import Scale, zone_colour
 from outputs.figures.geography import Geography
-from outputs.figures.maps import LEGEND_WIDTH_CM, LEGEND_X_CM, MOST_NAMES, large_map, marker_size
+from outputs.figures.legend import LEFT_CM, Legend
+from outputs.figures.maps import MOST_NAMES, add_towns, large_map, marker_size
 from outputs.figures.panel import Panel
 from outputs.figures.sheet import Sheet
 from outputs.figures.style import INK, MUTED, NAVY, PAGE_WIDTH_CM, Drawing, LocalTicks, new_figure, place_axes
 from outputs.results.folder import Results
+from outputs.text.caveats import is_from_cells
 from outputs.text.vocabulary import PARAMETER_COLUMNS, PARAMETERS, heading, model_name
 from sunzone_base.languages import Lang
 from sunzone_base.messages import format_number, phrase, phrase_in
@@ -32,35 +34,37 @@ def zone_figures(geography: Geography, lang: Lang) -> Iterator[Drawing]:
 
 
 def _zone_map(geography: Geography, lang: Lang) -> Drawing:
-    panel = large_map(geography, lang)
+    panel, legend = large_map(geography, lang)
     for zone, shape in zip(geography.zones["zone"], geography.zones.geometry, strict=True):
         panel.shape(shape, 3, fc=zone_colour(zone), alpha=0.8, ec="white", lw=0.6)
     for zone, members in geography.stations.groupby("zone"):
         panel.stations(members, zone_colour(zone), marker_size(geography))
-    if len(geography.stations) <= MOST_NAMES:
+    _zone_key(legend, geography.results)
+    if len(geography.stations) <= MOST_NAMES and not is_from_cells(geography.results):
         panel.name_points(geography.stations[["x", "y"]].to_numpy(), geography.stations["station"])
-    _zone_key(panel.sheet, geography.results, panel.frame[3])
+    else:
+        add_towns(panel, legend)
+    panel.name_neighbours()
     caption = phrase("The climatic zones, numbered by rising radiation, and their stations.")
     if geography.results.summary["zoning"]["count"] == 1:
         caption = phrase("The single zone and its stations.")
     return Drawing("map_zones", panel.sheet.figure, caption)
 
 
-def _zone_key(sheet: Sheet, results: Results, top: float) -> None:
-    zones = results.summary["zones"]
-    with_models = 1.25 * len(zones) < top - 1
-    title = phrase("Zones and models") if with_models else phrase("Zones")
-    top = sheet.paragraph(LEGEND_X_CM, top, title.text(sheet.lang), LEGEND_WIDTH_CM, weight="bold") - 0.15
-    pitch = min(0.42, (top - 0.6) / len(zones))
+def _zone_key(legend: Legend, results: Results) -> None:
+    sheet, zones = legend.sheet, results.summary["zones"]
+    with_models = 1.25 * len(zones) < legend.top - 1.5
+    legend.title(phrase("Zones and models") if with_models else phrase("Zones"))
+    legend.top -= 0.15
+    pitch = min(0.42, (legend.top - 1.1) / len(zones))
     for zone in zones:
-        sheet.boxes([(LEGEND_X_CM, top - 0.85 * pitch, LEGEND_X_CM + 0.32, top - 0.04)], [zone_colour(zone["zone"])])
-        sheet.text(LEGEND_X_CM + 0.47, top - pitch / 2, f"Zone {zone['zone']}")
-        top -= pitch
+        top = legend.top
+        sheet.boxes([(LEFT_CM, top - 0.85 * pitch, LEFT_CM + 0.32, top - 0.04)], [zone_colour(zone["zone"])])
+        sheet.text(LEFT_CM + 0.47, top - pitch / 2, f"Zone {zone['zone']}")
+        legend.top -= pitch
         if with_models:
-            name = model_name(zone["model"], sheet.lang)
-            top = sheet.paragraph(LEGEND_X_CM + 0.47, top + 0.04, name, 2.6, size=7.5, color=MUTED) - 0.12
-    sheet.dots([LEGEND_X_CM + 0.16], [top - 0.25], "white")
-    sheet.text(LEGEND_X_CM + 0.47, top - 0.25, "Station", 7.5, color=MUTED)
+            legend.entry(model_name(zone["model"], sheet.lang))
+    legend.dot(phrase("Cells of NASA POWER") if is_from_cells(results) else phrase("Station"), "white")
 
 
 def _how_found(results: Results, lang: Lang) -> Drawing:

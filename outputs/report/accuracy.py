@@ -1,31 +1,73 @@
-"""The chapter on validation and uncertainty."""
+"""The chapter on what the atlas rests on, its validation and uncertainty, and where to measure next."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
+from outputs.report.sites import place_columns, position_columns
 from outputs.report.story import Column, Story, zone_cell
 from outputs.results.folder import Results
-from outputs.text.key_figures import DEVIATIONS_IN_90_PCT
+from outputs.text.caveats import (
+    background_statement,
+    is_from_cells,
+    planning_statement,
+    plus_minus,
+    radiation_statement,
+)
 from outputs.text.vocabulary import METHODS
-from sunzone_base.messages import Phrase, phrase
+from sunzone_base.arrays import Z_90
+from sunzone_base.messages import Phrase, phrase, verbatim
 
 _MEANS = {"dni": phrase("Mean DNI"), "pvout": phrase("Mean PV output")}
-_WHERE_TO_MEASURE = phrase("New measurements would help most where the map below is darkest.")
+_WHERE_TO_MEASURE = phrase("New measurements would help most where the map of uncertainty is darkest.")
+_RIVALS = {
+    "background": phrase("Background"),
+    "stations_only": phrase("Stations alone"),
+    "national_model": phrase("One model"),
+    "idw": verbatim("IDW"),
+}
 
 
 def accuracy_chapter(story: Story, results: Results) -> None:
     validation = results.summary["validation"]
     story.chapter(phrase("Accuracy and uncertainty"))
     story.callout(validation["statement"])
+    story.section(phrase("What the atlas rests on"))
+    story.paragraph(radiation_statement(results, story.lang))
+    story.paragraph(background_statement(results))
+    story.gallery(("background", "map_ghi_adjustment"))
     if validation["measured"]:
+        story.section(phrase("The test at held-out stations"))
         _held_out(story, results)
-        story.section(phrase("Uncertainty"))
-    mapped = "ghi_uncertainty" in results.layers
+    story.section(phrase("Uncertainty"))
     story.paragraph(*_intervals(results))
-    story.paragraph(_reach(validation), _WHERE_TO_MEASURE if mapped else None, leads=mapped)
+    next_stations = results.table("next_stations")
+    hint = _WHERE_TO_MEASURE if "ghi_uncertainty" in results.layers and next_stations.empty else None
+    story.paragraph(None if is_from_cells(results) else _reach(validation), hint)
     story.figure("map_ghi_uncertainty")
+    if len(next_stations):
+        _where_to_measure(story, results, next_stations)
+
+
+def _where_to_measure(story: Story, results: Results, places: pd.DataFrame) -> None:
+    story.section(phrase("Where to measure next"))
+    how = phrase("Each place is where one more pyranometer would most reduce the uncertainty, given those before it.")
+    story.paragraph(how, planning_statement(results, "next_stations"), leads=True)
+    several = results.summary["zoning"]["count"] > 1
+    story.table(
+        phrase(
+            "Places for new pyranometers, and the typical 90 % interval of yearly GHI once each is added.{bold}",
+            bold=phrase(" One in bold is the first of its zone.") if several and places["first_in_zone"].any() else "",
+        ),
+        [
+            *place_columns(places),
+            *([Column("Zone", map(zone_cell, places["zone"]))] if several else []),
+            *position_columns(places),
+            Column(phrase("Interval"), Z_90 * places["uncertainty_after_pct"], ".2f", "± %"),
+        ],
+        bold=places["first_in_zone"] & several,
+    )
 
 
 def _held_out(story: Story, results: Results) -> None:
@@ -45,23 +87,23 @@ def _intervals(results: Results) -> Iterator[Phrase]:
     """The uncertainty of GHI, and the rule that takes it to the other layers."""
     summary, country = results.summary, results.table("country").iloc[0]
     yield phrase(
-        "The mean GHI of the whole territory is uncertain by {pct:.1f} % (one standard deviation; a 90 % interval "
-        "reaches {times} times as far each way).",
-        pct=country["ghi_uncertainty_pct"],
-        times=DEVIATIONS_IN_90_PCT,
+        "The mean GHI of the whole territory is uncertain by {margin}: nine times in ten, the true value should lie "
+        "that close. Every ± in this report is such an interval.",
+        margin=plus_minus(country["ghi_uncertainty_pct"]),
     )
     if "ghi_uncertainty" in results.layers:
-        yield phrase("For a single place it is {min:.1f} to {max:.1f} %.", **summary["layers"]["ghi_uncertainty"])
+        low, high = (Z_90 * summary["layers"]["ghi_uncertainty"][end] for end in ("min", "max"))
+        yield phrase("For a single place it is ± {low:.1f} to ± {high:.1f} %.", low=low, high=high)
     for layer, terms in summary["error_terms"].items():
         if layer != "ghi" and layer in results.layers:
-            times = phrase("{per_ghi_error:g} times ", **terms)
             yield phrase(
-                "{name}: {pct:.1f} %, from {times}the error of GHI and an assumed {model_error_pct:g} % of its own.",
+                "{name}: ± {margin:.1f} %, from {times}the error of GHI and an assumed ± {own:.1f} % of its own.",
                 name=_MEANS[layer],
-                pct=country[f"{layer}_uncertainty_pct"],
-                times=times if terms["per_ghi_error"] != 1 else "",
-                **terms,
+                margin=Z_90 * country[f"{layer}_uncertainty_pct"],
+                times=phrase("{per_ghi_error:g} times ", **terms) if terms["per_ghi_error"] != 1 else "",
+                own=Z_90 * terms["model_error_pct"],
             )
+    yield phrase("The CSV tables and the GeoTIFF hold one standard deviation instead.")
 
 
 def _reach(validation: dict[str, Any]) -> Phrase:
@@ -84,20 +126,21 @@ def _validation_table(story: Story, validation: pd.DataFrame) -> None:
         return scores[name].reindex([(period, method, zone) for zone in zones])
 
     monthly, yearly = phrase("monthly, %"), phrase("yearly, %")
+    rivals = [Column(title, of("monthly", method, "rmse_pct"), ".1f", monthly) for method, title in _RIVALS.items()]
     story.table(
         phrase(
-            "Held-out errors of this atlas, then the monthly RMSE of the two others. IDW: {idw}.",
-            idw=METHODS["idw"].text(story.lang).lower(),
+            "Held-out errors of this atlas, then the monthly RMSE of each other method. In interval: the share inside "
+            "the 90 % interval. IDW: {idw}.",
+            idw=METHODS["idw"].changed(str.lower),
         ),
         [
             Column("Zone", [phrase("All") if zone == "all" else zone_cell(int(zone)) for zone in zones], grow=1),
             Column("Stations", of("yearly", "sunzone", "n"), ",.0f", phrase("12 months")),
             Column(phrase("Bias"), of("yearly", "sunzone", "bias_pct"), ".1f", yearly),
             Column("RMSE", of("yearly", "sunzone", "rmse_pct"), ".1f", yearly),
-            Column(phrase("In the 90 % interval"), of("yearly", "sunzone", "within_90_pct"), ".0f", yearly),
+            Column(phrase("In interval"), of("yearly", "sunzone", "within_90_pct"), ".0f", yearly),
             Column("RMSE", of("monthly", "sunzone", "rmse_pct"), ".1f", monthly),
-            Column(phrase("One model"), of("monthly", "national_model", "rmse_pct"), ".1f", monthly),
-            Column("IDW", of("monthly", "idw", "rmse_pct"), ".1f", monthly),
+            *rivals,
         ],
         bold=[zone == "all" for zone in zones],
     )

@@ -4,17 +4,21 @@ from collections.abc import Collection
 from datetime import datetime
 from pathlib import Path
 
+from outputs.figures.accuracy import accuracy_charts
 from outputs.figures.bench import bench_figures
 from outputs.figures.charts import charts
 from outputs.figures.geography import Geography
 from outputs.figures.maps import layer_maps
 from outputs.figures.panel import shortened
+from outputs.figures.planning import planning_charts
 from outputs.figures.style import save_drawings
 from outputs.figures.zones import zone_figures
 from outputs.report import resource
 from outputs.report.accuracy import accuracy_chapter
 from outputs.report.models import models_chapter
 from outputs.report.pdf import write_pdf
+from outputs.report.potential import potential_chapter
+from outputs.report.sites import sites_chapter
 from outputs.report.sources import sources_chapter
 from outputs.report.story import Report, Story
 from outputs.report.summary import summary_page
@@ -44,10 +48,11 @@ def compose(results: Results, lang: Lang, captions: dict[str, Phrase]) -> Report
     summary = summary_page(story, results)
     story.add("contents", text=story.say(phrase("Contents")))
     for chapter in (
+        sites_chapter,
         resource.resource_chapter,
         resource.seasons_chapter,
         accuracy_chapter,
-        resource.planning_chapter,
+        potential_chapter,
         zones_chapter,
         models_chapter,
         sources_chapter,
@@ -61,6 +66,12 @@ def _draw(results: Results, lang: Lang, folder: Path) -> dict[str, Phrase]:
     geography = Geography(results)
     bench = {name: table for name in _BENCH_TABLES if len(table := results.table(name))}
     captions = save_drawings(bench_figures(bench, lang), folder) if "ranking_detail" in bench else {}
-    for drawings in (layer_maps(geography, lang), zone_figures(geography, lang), charts(results, lang)):
+    for drawings in (
+        layer_maps(geography, lang),
+        zone_figures(geography, lang),
+        charts(results, lang),
+        planning_charts(results, lang),
+        accuracy_charts(geography, lang),
+    ):
         captions |= save_drawings(drawings, folder)
     return captions

@@ -6,7 +6,7 @@ import pandas as pd
 from outputs.figures.panel import shortened
 from outputs.report.story import rounded
 from outputs.results.folder import Results
-from outputs.text.caveats import is_largely_extrapolated, rests_on_temperature
+from outputs.text.caveats import follows_background, is_largely_extrapolated, rests_on_temperature
 from outputs.text.key_figures import by_month, warned
 from sunzone_base.messages import Phrase, listed, phrase
 from sunzone_base.months import MONTHS
@@ -19,7 +19,8 @@ def evenness(results: Results) -> Phrase:
     low, high = results.table("country").loc[0, ["ghi_p10", "ghi_p90"]]
     uneven = high >= low * (1 + _EVEN_WITHIN_PCT / 100)
     # A map with too few stations behind it comes out even, whatever the country is like.
-    sparse = warned(results, "few_stations") or is_largely_extrapolated(results)
+    few = warned(results, "few_stations") and not follows_background(results)
+    sparse = few or is_largely_extrapolated(results)
     if rests_on_temperature(results) or (sparse and not uneven):
         verdict = phrase(", but these stations cannot show where clouds gather")
     elif uneven:
@@ -62,8 +63,7 @@ def lean_season(country: pd.Series) -> Phrase:
     layer = "pvout" if "pvout_mean" in country else "ghi"
     months = by_month(country, layer)
     return phrase(
-        "Overall, {what} peaks in {best} and is lowest in {worst}, {dip:.0f} % below the yearly mean. Size storage and "
-        "backup for each site’s leanest month.",
+        "Overall, {what} peaks in {best} and is lowest in {worst}, {dip:.0f} % below the yearly mean.",
         what=phrase("output") if layer == "pvout" else phrase("sunlight"),
         best=MONTHS[int(np.argmax(months))],
         worst=MONTHS[int(np.argmin(months))],
@@ -96,24 +96,52 @@ def _beyond_means(country: pd.Series) -> Phrase:
 
 
 def capacity(results: Results) -> Phrase:
-    """What the land could hold, and whether any was ruled out."""
+    """What the land could hold."""
     country = results.table("country").iloc[0]
     energy = rounded(country.get("yield_twh_year", np.nan), 2)
-    unscreened = phrase(" No exclusions were given, so towns, farms and parks count as available.")
     return phrase(
-        "Building on {share:g} % of the eligible land would give {power} GW{energy}.{caveat}",
+        "Building on {share:g} % of the eligible land would give {power} GW{energy}.",
         share=results.summary["settings"]["planning"]["land_share_pct"],
         power=rounded(country["capacity_gw"], 2),
         energy=phrase(" and {a} TWh a year", a=energy) if "yield_twh_year" in country else "",
-        caveat=unscreened if warned(results, "no_exclusions") else "",
     )
 
 
-def cost(results: Results) -> Phrase:
-    """The levelised cost, never without what it rests on."""
+def sites_together(sites: pd.DataFrame) -> Phrase:
     return phrase(
-        "A MWh would cost about {cost} {currency} at the plant, assuming {capex_per_kw:,.0f} {currency} invested per "
-        "kWp and a discount rate of {discount_rate_pct:g} %. Grid and storage are extra.",
-        cost=rounded(results.table("country").iloc[0]["lcoe_per_mwh"], 2),
+        "{n:The one site|The sites} found would hold {power} MW and yield about {energy} GWh a year.",
+        n=len(sites),
+        power=rounded(sites["capacity_mw"].sum()),
+        energy=rounded(sites["p50_gwh_year"].sum(), 2),
+    )
+
+
+def is_connected(results: Results) -> bool:
+    """Whether the sites' costs include a line to the grid."""
+    return bool(results.summary.get("planning", {}).get("ranked_on") == "cost")
+
+
+def cost(results: Results) -> Phrase:
+    """The levelised cost at the first site, or else over the whole territory; never without what it rests on."""
+    sites = results.table("sites")
+    return phrase(
+        "{where}, a MWh would cost about {cost} {currency}, assuming {capex_per_kw:,.0f} {currency} invested per kWp "
+        "and a discount rate of {discount_rate_pct:g} %. {extra}",
+        where=phrase("At the first site") if len(sites) else phrase("At an average plant"),
+        cost=rounded((sites if len(sites) else results.table("country"))["lcoe_per_mwh"].iloc[0], 2),
+        extra=phrase("The connection is included; storage is extra.")
+        if len(sites) and is_connected(results)
+        else phrase("Grid and storage are extra."),
         **results.summary["settings"]["planning"],
+    )
+
+
+def cost_range(sites: pd.DataFrame, results: Results) -> Phrase:
+    """A cost goes inversely with the yield, so the lender's yield gives a cautious cost."""
+    first = sites.iloc[0]
+    return phrase(
+        "On the P90 yield of a ten-year mean, it would be {cost} {currency}. The prices are assumptions, not bids: put "
+        "your own in the study file.",
+        cost=rounded(first["lcoe_per_mwh"] * first["p50_gwh_year"] / first["p90_10_years_gwh_year"], 2),
+        currency=results.summary["settings"]["planning"]["currency"],
     )

@@ -1,13 +1,15 @@
 """The chapter on each zone's models and their ranking."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from irradiance.models.catalogue import models
 from outputs.report.story import Column, Story, zone_cell
 from outputs.results.folder import Results
-from outputs.text.vocabulary import EVIDENCE, heading, model_name, term
+from outputs.text.caveats import ZONES_DECIDE
+from outputs.text.vocabulary import EVIDENCE, heading, model_name, model_phrase, term
 from sunzone_base.languages import Lang
 from sunzone_base.messages import Phrase, format_number, phrase, phrase_in
 
@@ -22,6 +24,7 @@ _HOW_SCORED = phrase(
 def models_chapter(story: Story, results: Results) -> None:
     ranking, statistic = results.table("ranking"), results.summary["settings"]["ranking"]["statistic"]
     story.chapter(phrase("The models"))
+    story.callout(ZONES_DECIDE)
     story.paragraph(_how_mapped(results))
     if (ranking["n"] > 0).any():
         story.paragraph(_HOW_SCORED)
@@ -30,7 +33,7 @@ def models_chapter(story: Story, results: Results) -> None:
         story.section(phrase("Zone {n}: {model}", n=zone["zone"], model=name))
         rows = ranking[(ranking["zone"] == zone["zone"]) & (ranking["kind"] == "clear_sky")]
         ranked = (rows["n"] > 0).any()
-        story.paragraph(zone["reason"], leads=bool(ranked))
+        story.paragraph(zone["reason"], _beam(zone, results), leads=bool(ranked))
         if ranked:
             _ranking_table(story, rows.sort_values("rank"), statistic)
     if len(monthly := monthly_rows(results)):
@@ -39,6 +42,12 @@ def models_chapter(story: Story, results: Results) -> None:
         story.section(phrase("The models against the measurements"))
     for name in bench_figures:
         story.figure(name)
+
+
+def _beam(zone: dict[str, Any], results: Results) -> Phrase | None:
+    if "beam_model" not in zone or not {"dni", "dif", "gti", "pvout"} & set(results.layers):
+        return None
+    return phrase("Direct sunlight follows {model}.", model=model_phrase(zone["beam_model"]))
 
 
 def monthly_rows(results: Results) -> pd.DataFrame:
@@ -58,8 +67,8 @@ def _maps_monthly(results: Results) -> bool:
 def _how_mapped(results: Results) -> Phrase:
     return phrase(
         "Each zone has a clear-sky model, which carries the effects of latitude, elevation and haze. At each station "
-        "the radiation is divided by {model}; that ratio is interpolated and multiplied back over the grid, so the "
-        "level of the map comes from the stations.",
+        "the radiation is divided by {model}; that ratio is interpolated{guided} and multiplied back over the grid.",
+        guided=phrase(", with the background as its guide,") if results.summary.get("background") else "",
         model=phrase("that of the zone’s monthly model, as the study asked")
         if _maps_monthly(results)
         else phrase("the model’s"),

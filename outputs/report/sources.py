@@ -6,10 +6,12 @@ from collections.abc import Iterator
 import pandas as pd
 
 from irradiance.models.catalogue import models
+from outputs.legends import BOUNDARIES
+from outputs.report.findings import is_connected
 from outputs.report.models import monthly_rows
 from outputs.report.story import Column, Story
 from outputs.results.folder import Results
-from outputs.text.caveats import credit_lines, radiation_statement
+from outputs.text.caveats import credit_lines, land_statement
 from outputs.text.key_figures import assumption_table, input_table
 from outputs.text.vocabulary import ACTIONS, MODEL_KINDS, term
 from stations.quality.findings import GRAVEST_FIRST, detail_in
@@ -33,8 +35,9 @@ _LINKING_WORDS = [
 def sources_chapter(story: Story, results: Results) -> None:
     story.chapter(phrase("Data, assumptions and limits"))
     story.section(phrase("Data"))
-    story.paragraph(radiation_statement(results, story.lang))
     _inputs(story, input_table(results, story.lang))
+    built_in = (land_statement(results, subject) for subject in ("regions", "towns", "land_cover"))
+    story.paragraph(*built_in, land_statement(results, "disclaimer") or BOUNDARIES)
     story.section(phrase("Quality control"))
     story.figure("records")
     _findings(story, results.table("quality"))
@@ -48,6 +51,8 @@ def sources_chapter(story: Story, results: Results) -> None:
 
 
 def _inputs(story: Story, inputs: pd.DataFrame) -> None:
+    if inputs.empty:
+        return
     name, role, stations, origin, checksum = inputs.columns
     story.table(
         phrase("The files that were read, with the start of their checksums."),
@@ -116,14 +121,14 @@ def _limits(results: Results) -> Iterator[Phrase]:
     summary = results.summary
     sources = summary["radiation_sources"]
     yield phrase(
-        "The maps show long-term means for the years of the records. A single year will differ, and the intervals do "
-        "not include that: they are not the P90 yields that lenders ask for."
+        "The maps show long-term means for the years of the records. A single year will differ, and the maps’ "
+        "intervals do not include that: they are not the P90 yields that lenders ask for."
     )
     if sources.get("satellite") or sources.get("derived"):
         yield phrase(
             "Some radiation is satellite-derived or estimated by its provider, and brings that source’s own errors."
         )
-    if sources.get("temperature"):
+    if sources.get("temperature") and not summary.get("background"):
         yield phrase("Radiation estimated from the daily range of temperature is the weakest evidence used here.")
     if {"dni", "dif", "gti", "pvout"} & set(results.layers):
         yield phrase(
@@ -134,9 +139,10 @@ def _limits(results: Results) -> Iterator[Phrase]:
         yield phrase("Elevation comes from a world grid of 5′ (about 9 km), which smooths mountains and valleys.")
     if not summary["grid"]["terrain"]:
         yield phrase("The shadows of the terrain are not counted.")
-    yield phrase(
-        "The potential takes no account of the power grid, roads or land rights, beyond any exclusions listed above."
-    )
+    if is_connected(results):
+        yield phrase("No account is taken of roads, land rights, or the room left on the power lines.")
+    else:
+        yield phrase("No account is taken of the power grid, roads or land rights, beyond any exclusions listed above.")
 
 
 def _references(results: Results) -> Iterator[Phrase]:

@@ -52,6 +52,12 @@ def rounded(value: float, digits: int = 3) -> Phrase:
     return number(round(value, places), spec)
 
 
+def decimals_for(values: pd.Series) -> str:
+    """One format for a column, that shows its usual value to about three digits."""
+    usual = values[values > 0].median()
+    return f",.{0 if usual >= 100 or pd.isna(usual) else 1 if usual >= 3 else 2 if usual >= 0.1 else 3}f"
+
+
 def zone_cell(zone: int) -> Block:
     """A zone's number beside its colour."""
     return {"text": str(int(zone)), "colour": zone_colour(zone)}
@@ -101,7 +107,7 @@ class Story:
         if name in self.captions:
             self.add("figures", items=[self._drawing(name)], note="")
 
-    def gallery(self, names: Iterable[str], note: Phrase) -> None:
+    def gallery(self, names: Iterable[str], note: Phrase | None = None) -> None:
         """Those of the named figures that the run has, two to a row. The note fills the place beside an odd one."""
         found = [self._drawing(name) for name in names if name in self.captions]
         for left, right in zip_longest(found[::2], found[1::2]):

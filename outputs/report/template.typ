@@ -56,12 +56,12 @@
   value.text
 }
 
-#let data-table(it, part) = {
+#let data-table(it, part, tight: false) = {
   set text(size: 8.5pt)
   set par(leading: 0.5em)
   let (first, last) = part.at("rows", default: (0, it.rows.len()))
   let has-units = it.columns.any(column => column.unit != "")
-  let padding = (x: if it.columns.len() > 7 { 4pt } else { 8pt }, y: if it.rows.len() > 16 { 3.6pt } else { 4.3pt })
+  let padding = (x: if it.columns.len() > 7 { 4pt } else { 8pt }, y: if tight or it.rows.len() > 16 { 3.5pt } else { 4.3pt })
   let head(column) = {
     text(weight: "bold", fill: navy, column.title)
     if has-units { linebreak() + text(size: 7.5pt, fill: muted, column.unit + "\u{a0}") }
@@ -143,7 +143,11 @@
     block(width: 100%, below: 0.15cm, align(center, drawing(summary.map, height: height)))
     note
   }))))
-  if summary.sites != none { block(below: 0.3cm, data-table(summary.sites, (:))) }
+  if summary.sites != none {
+    block(below: 0.22cm, text(size: 10pt, weight: "bold", fill: navy, summary.sites.title))
+    data-table(summary.sites, (:), tight: true)
+    block(above: 0.17cm, below: 0.35cm, caption(none, summary.sites.note))
+  }
   set par(leading: 0.56em, spacing: 0.95em)
   let title(words) = block(below: 0.32cm, text(size: 12pt, weight: "bold", fill: navy, words))
   grid(

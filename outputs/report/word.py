@@ -4,6 +4,7 @@ import io
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.shared import Cm, RGBColor
 from docx.table import Table
@@ -17,7 +18,7 @@ from outputs.report.word_styles import CREAM, TABLE_STYLE, element, empty_docume
 
 # Word moves a picture that does not fit to the next page, so its height is the size of the hole that it can leave.
 _TALLEST_PICTURE_CM, _SMALLEST_SCALE = 9.5, 0.75
-_CELL_MARGINS_CM = 0.3
+_CELL_MARGINS_CM = 0.25
 _LONGEST_WHOLE_TABLE = 8
 
 
@@ -56,7 +57,9 @@ class _Writer:
         self._picture(self._add("", "Picture"), page["map"], PAGE_WIDTH_CM)
         self._add(page["map"]["caption"], "Caption")
         if page["sites"]:
+            self._add(page["sites"]["title"], "Heading 2")
             self._data_table(page["sites"])
+            self._add(page["sites"]["note"], "Caption")
         self._add(page["advice_title"], "Heading 2")
         for lead, words in page["advice"]:
             paragraph = self._add("")
@@ -141,7 +144,7 @@ class _Writer:
         with Image.open(self.folder / f"{item['name']}.png") as picture:
             width_cm, height_cm = (pixels / DPI * CM_PER_INCH for pixels in picture.size)
             # 256 colours make the file a third as large, for those who send it over a poor connection.
-            picture.quantize(method=Image.Quantize.FASTOCTREE).save(light, "png")
+            picture.convert("RGB").quantize().save(light, "png")
         scale = min(1, widest_cm / width_cm, max(_TALLEST_PICTURE_CM / height_cm, _SMALLEST_SCALE))
         shape = paragraph.add_run().add_picture(light, width=Cm(scale * width_cm))
         shape._inline.docPr.set("descr", item["caption"])
@@ -152,8 +155,11 @@ class _Writer:
         table.autofit = False
         for column, width_cm in zip(table.columns, _column_widths_cm(block), strict=True):
             column.width = Cm(width_cm)
-        headings = [f"{column['title']}\n{column['unit']}".rstrip() for column in block["columns"]]
-        self._row(table, block, headings, "Table Heading", held=True).append(element("tblHeader"))
+        titles = [column["title"] for column in block["columns"]]
+        self._row(table, block, titles, "Table Heading", held=True).append(element("tblHeader"))
+        for cell, column in zip(table.rows[0].cells, block["columns"], strict=True):
+            if column["unit"]:
+                cell.paragraphs[0].add_run(f"\n{column['unit']}").bold = False
         for number, cells in enumerate(block["rows"]):
             held = number + 1 < len(block["rows"]) and (number < 2 or len(block["rows"]) <= _LONGEST_WHOLE_TABLE)
             self._row(table, block, cells, "Table Text", held=held, marked=number in block["bold"])
@@ -183,16 +189,24 @@ def _words(cell: str | Block) -> str:
 
 
 def _column_widths_cm(block: Block) -> list[float]:
-    """Each column has room for its longest word or number; those that grow share the rest."""
-    widths = []
+    """Each column has room for its longest word or number, and if the page allows, for its longest cell."""
+    least, wanted = [], []
     for column, cells in zip(block["columns"], zip(*block["rows"], strict=True), strict=True):
-        texts = [f"● {cell['text']}" if isinstance(cell, dict) else cell for cell in cells]
-        unbroken = " ".join(texts).split(" ") if column["grow"] else texts
-        unbroken += [*column["title"].split(" "), column["unit"]]
-        widths.append(min(max(text_width_cm(text, 9) for text in unbroken), 4.5) + _CELL_MARGINS_CM)
-    spare, growth = max(PAGE_WIDTH_CM - sum(widths), 0), [column["grow"] for column in block["columns"]]
-    widths = [width + spare * grow / (sum(growth) or 1) for width, grow in zip(widths, growth, strict=True)]
-    return [width * PAGE_WIDTH_CM / sum(widths) for width in widths]
+        texts = [column["unit"], *(f"● {cell['text']}" if isinstance(cell, dict) else cell for cell in cells)]
+        unbroken = [*column["title"].split(" "), *(texts if column["numeric"] else " ".join(texts).split(" "))]
+        least.append(min(_width_cm(unbroken), PAGE_WIDTH_CM / 4))
+        wanted.append(min(_width_cm([column["title"], *texts]), PAGE_WIDTH_CM))
+    spare = PAGE_WIDTH_CM - sum(wanted)
+    if spare > 0:
+        shares = np.array([column["grow"] + 0.1 for column in block["columns"]])
+        return list(wanted + spare * shares / shares.sum())
+    widths = np.add(least, np.subtract(wanted, least) * max(1 + spare / max(sum(wanted) - sum(least), 0.1), 0))
+    return list(widths * PAGE_WIDTH_CM / widths.sum())
+
+
+def _width_cm(texts: list[str]) -> float:
+    """With room for a font wider than ours, on a machine that lacks it."""
+    return max(text_width_cm(text, 10.3) for text in texts) + _CELL_MARGINS_CM
 
 
 def _field(paragraph: Paragraph, instruction: str, result: str) -> None:

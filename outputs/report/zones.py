@@ -7,6 +7,7 @@ import pandas as pd
 
 from outputs.report.story import Column, Story, zone_cell
 from outputs.results.folder import Results
+from outputs.text.caveats import is_from_cells
 from outputs.text.key_figures import zone_climates
 from outputs.text.vocabulary import PARAMETER_COLUMNS, PARAMETERS, term
 from sunzone_base.messages import Phrase, joined, listed, phrase
@@ -32,6 +33,8 @@ _PARAMETER_HEADS: dict[str, tuple[Phrase | str, Phrase | str, str]] = {
 def zones_chapter(story: Story, results: Results) -> None:
     zoning, stations = results.summary["zoning"], results.table("stations")
     story.chapter(phrase("The climatic zones"))
+    if is_from_cells(results):
+        story.callout(phrase("From here on, each “station” is a cell of NASA POWER."))
     story.paragraph(*(_how_zoned(zoning, len(stations)) if zoning["count"] > 1 else [_one_zone(zoning)]), leads=True)
     story.figure("map_zones")
     if zoning["count"] > 1:

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from outputs.results.folder import Results
-from outputs.text.key_figures import DEVIATIONS_IN_90_PCT, interval_90
+from outputs.text.key_figures import interval_90
 from outputs.text.vocabulary import RADIATION_SOURCES
+from sunzone_base.arrays import Z_90
 from sunzone_base.languages import Lang
 from sunzone_base.messages import Phrase, joined, phrase, verbatim
 
@@ -129,7 +130,7 @@ def credit_lines(results: Results, lang: Lang) -> list[str]:
 
 def plus_minus(uncertainty_pct: float) -> Phrase:
     """One standard deviation, as it is stored, in the one form in which people are shown a ±."""
-    return phrase("± {margin:.1f} % (90 % interval)", margin=DEVIATIONS_IN_90_PCT * uncertainty_pct)
+    return phrase("± {margin:.1f} % (90 % interval)", margin=Z_90 * uncertainty_pct)
 
 
 def likely_range(area: pd.Series, layer: str) -> Phrase:

@@ -7,17 +7,19 @@ from typing import Any
 import pandas as pd
 
 from outputs.layers import LAYERS
+from outputs.legends import ZONING_LAYERS, layer_unit
 from outputs.results.folder import Results
 from outputs.text.vocabulary import PARAMETER_COLUMNS, RADIATION_SOURCES, ROLES, heading, term
-from sunzone_base.arrays import Array
+from sunzone_base.arrays import Z_90, Array
 from sunzone_base.languages import Lang
-from sunzone_base.messages import Phrase, format_number, phrase
+from sunzone_base.messages import Phrase, format_number, listed, phrase
 
-DEVIATIONS_IN_90_PCT = 1.645
+DEVIATIONS_IN_90_PCT = Z_90
 
 Assumption = tuple[Phrase, Any, Phrase | str]  # what, its value, its unit
 
 _PER_CENT = "%"
+_ONE_DEVIATION = phrase("% (std. dev.)")
 _PV = {
     "soiling_pct": (phrase("Loss to soiling"), _PER_CENT),
     "other_losses_pct": (phrase("Other losses"), _PER_CENT),
@@ -34,15 +36,15 @@ _COSTS = {
     "lifetime_years": (phrase("Lifetime"), phrase("years")),
     "degradation_pct_year": (phrase("Degradation"), phrase("%/year")),
     "demand_twh_year": (phrase("Demand to meet"), phrase("TWh/year")),
-    "pv_model_error_pct": (phrase("Assumed error of the PV model"), _PER_CENT),
+    "pv_model_error_pct": (phrase("Assumed error of the PV model"), _ONE_DEVIATION),
 }
-_DNI = {"dni_model_error_pct": (phrase("Assumed error of the DNI model"), "%")}
+_DNI = {"dni_model_error_pct": (phrase("Assumed error of the DNI model"), _ONE_DEVIATION)}
 _PVLIB = phrase("pvlib’s world grid")
 
 
 def interval_90(mean: Any, uncertainty_pct: Any) -> tuple[Any, Any]:
     """From one standard deviation in per cent, the range that holds the truth nine times in ten."""
-    half = mean * DEVIATIONS_IN_90_PCT * uncertainty_pct / 100
+    half = mean * Z_90 * uncertainty_pct / 100
     return (mean - half + abs(mean - half)) / 2, mean + half  # never below zero
 
 
@@ -51,8 +53,13 @@ def by_month(area: pd.Series, layer: str) -> Array:
     return area[[f"{layer}_{month:02d}" for month in range(1, 13)]].to_numpy(float)
 
 
+def national_profile(results: Results) -> pd.DataFrame:
+    """The rows of the profiles that are the whole territory's: they come first."""
+    return results.table("profiles").head(12 * 24)
+
+
 def rank_range(region: pd.Series, lang: Lang) -> str:
-    """The ranks that a region may truly have."""
+    """The ranks that a region or a site may truly have."""
     ends = dict.fromkeys(f"{region[end]:.0f}" for end in ("rank_best", "rank_worst"))
     return phrase(" to ").text(lang).join(ends)
 
@@ -61,12 +68,23 @@ def warned(results: Results, code: str) -> bool:
     return any(warning["code"] == code for warning in results.summary["warnings"])
 
 
+def rules_applied(results: Results) -> set[str]:
+    """The keys of the rules by which land was excluded. An older release kept no list."""
+    return set(results.table("exclusions").get("rule", ())) - {"eligible"}
+
+
+def slope_is_limited(results: Results) -> bool:
+    if results.table("exclusions").empty:
+        return not warned(results, "slope_not_applied")
+    return bool(rules_applied(results) & {"slope", "rugged"})
+
+
 def layer_table(results: Results, lang: Lang) -> pd.DataFrame:
     """The statistics of the cells of each yearly layer, indexed by its name."""
-    names = [name for name in results.layers if name not in ("zones", "zoning_index")]
+    names = [name for name in results.layers if name not in ZONING_LAYERS]
     columns = {
         phrase("Layer"): [LAYERS[name].title.text(lang) for name in names],
-        phrase("Unit"): [LAYERS[name].unit.text(lang) for name in names],
+        phrase("Unit"): [layer_unit(results, name).text(lang) for name in names],
         phrase("Lowest"): [results.summary["layers"][name]["min"] for name in names],
         phrase("Mean of cells"): [results.summary["layers"][name]["mean"] for name in names],
         phrase("Highest"): [results.summary["layers"][name]["max"] for name in names],
@@ -118,7 +136,9 @@ def _listed(settings: dict[str, Any], labels: dict[str, Any]) -> Iterator[Assump
 
 
 def file_name(value: Any) -> Any:
-    """A path of any system without its folders, which are nobody else's business; other values as they are."""
+    """Paths of any system without their folders, which are nobody else's business; other values as they are."""
+    if isinstance(value, list) and all(isinstance(each, str) for each in value):
+        return listed([file_name(each) for each in value], 2) if value else None
     return PureWindowsPath(value).name if isinstance(value, str) else value
 
 
@@ -147,11 +167,10 @@ def _of_the_plants(results: Results) -> Iterator[Assumption]:
         yield from _listed(pv, _PV)
     for exclusion in planning["exclusions"]:
         buffer = phrase("+ {buffer_m:,.10g} m", **exclusion) if exclusion["buffer_m"] else ""
-        yield phrase("Excluded land"), file_name(exclusion["path"]), buffer
+        yield phrase("Exclusion layers"), file_name(exclusion["path"]), buffer
     if not planning["exclusions"]:
-        yield phrase("Excluded land"), phrase("none given"), ""
-    unused = warned(results, "slope_not_applied")
-    slope, unit = (phrase("not applied"), "") if unused else (planning["max_slope_pct"], _PER_CENT)
+        yield phrase("Exclusion layers"), phrase("none given"), ""
+    slope, unit = (planning["max_slope_pct"], _PER_CENT) if slope_is_limited(results) else (phrase("not applied"), "")
     yield phrase("Slope limit"), slope, unit
     yield from _listed(planning, _LAND)
     if "pvout" in results.layers:
@@ -159,3 +178,19 @@ def _of_the_plants(results: Results) -> Iterator[Assumption]:
         yield phrase("Investment"), planning["capex_per_kw"], per_kw
         yield phrase("Yearly running cost"), planning["opex_per_kw_year"], per_kw
         yield from _listed(planning, _COSTS)
+        yield from _of_the_sites(results.summary.get("planning", {}), planning)
+
+
+def _of_the_sites(found: dict[str, Any], planning: dict[str, Any]) -> Iterator[Assumption]:
+    if found.get("ranked_on"):
+        yield phrase("Size of a site"), found["site_mw"], "MW"
+        yield phrase("Least distance between sites"), round(found["site_spacing_km"], 1), "km"
+        yield phrase("Spread of yearly GHI"), round(found["year_to_year"]["pct"], 1), _ONE_DEVIATION
+    if found.get("power_lines"):
+        yield phrase("Cost of a line"), planning["line_cost_per_km"], f"{planning['currency']}/km"
+        yield (
+            phrase("Cost of a substation"),
+            planning["substation_per_kw"],
+            phrase("{money}/kWp", money=planning["currency"]),
+        )
+        yield phrase("Lowest voltage used"), planning["min_voltage_kv"], "kV"
