@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from gis.eligibility.rules import RULE_LABELS
 from xlsxwriter import Workbook
 
+from gis.eligibility.rules import RULE_LABELS
 from outputs.results.folder import Results
 from outputs.text import vocabulary
 from outputs.text.caveats import (

@@ -10,7 +10,7 @@ from outputs import colours
 from outputs.figures.geography import Geography, Resampler
 from outputs.figures.legend import LEFT_CM, Legend
 from outputs.figures.panel import TOWN_MARKER, Panel
-from outputs.figures.sheet import HALO, Sheet, painted
+from outputs.figures.sheet import Sheet, painted
 from outputs.figures.style import INK, MUTED, PAGE_WIDTH_CM, Drawing
 from outputs.layers import LAYERS
 from outputs.legends import ZONING_LAYERS, layer_unit
@@ -170,7 +170,7 @@ def _regions(panel: Panel, legend: Legend, *, named: bool) -> None:
         panel.region_borders()
         legend.line(phrase("Regions"), color=INK, alpha=0.55, linewidth=0.5)
     if named and 0 < len(regions) <= _MOST_NAMED_REGIONS:
-        panel.name_areas(regions.geometry.to_numpy(), regions["region"], 7, style="italic", path_effects=HALO)
+        panel.name_areas(regions.geometry.to_numpy(), regions["region"], 7, style="italic", halo=True)
 
 
 def _stations_by_source(panel: Panel, legend: Legend) -> None:

@@ -13,7 +13,7 @@ from matplotlib.transforms import Affine2D
 
 from gis.geometry.longitudes import polygons_of
 from outputs.figures.geography import Box, Geography
-from outputs.figures.sheet import CM_PER_POINT, DISC_CM, HALO, Sheet, text_width_cm
+from outputs.figures.sheet import CM_PER_POINT, DISC_CM, Sheet, text_width_cm
 from outputs.figures.style import INK, MUTED
 from sunzone_base.arrays import Array
 from sunzone_base.languages import Lang
@@ -23,6 +23,7 @@ SEA, LAND = "#e6eff5", "#f3f2ef"
 _MARGIN = 1.1  # the view is at least this many times as wide and as high as the country
 _LONGEST_LABEL = 28
 _ISLET_CM2 = 0.005
+_ON_EDGE_CM = 1e-6
 _PLAIN_OUTLINE = 8  # its length over the root of its area
 _TOWNS_APART_CM = 1.3
 _NAME_OFFSETS_CM = ((0.23, 0.13), (0.38, 0.28))  # up and sideways: close, or clear of a disc
@@ -125,15 +126,15 @@ class Panel:
         for value in _round_degrees(west, east, (right - left) / 1.9):
             lines.append(self._graticule_line(np.full(90, value), np.linspace(south - 1, north + 1, 90).clip(-89, 89)))
             for x, y in shapely.get_coordinates(lines[-1]):
-                if np.isclose(y, bottom) and left + 0.2 < x < right - 0.3:
+                if abs(y - bottom) < _ON_EDGE_CM and left + 0.2 < x < right - 0.3:
                     label = degrees_label(value, "EW", self.sheet.lang)
                     self.sheet.text(x, y - 0.2, label, 6.5, color=MUTED, ha="center")
         for value in _round_degrees(south, north, (top - bottom) / 1.6):
             lines.append(self._graticule_line(np.linspace(west - 1, east + 1, 90), np.full(90, value)))
             for x, y in shapely.get_coordinates(lines[-1]):
-                if np.isclose(x, left) and bottom + 0.3 < y < top - 0.3:
+                if abs(x - left) < _ON_EDGE_CM and bottom + 0.3 < y < top - 0.3:
                     label = degrees_label(value, "NS", self.sheet.lang)
-                    self.sheet.text(x - 0.17, y, label, 6.5, color=MUTED, ha="center", va="center", rotation=90)
+                    self.sheet.text(x - 0.17, y, label, 6.5, color=MUTED, ha="center", rotation=90)
         self.sheet.line(*_pen_path(lines).T, color=INK, alpha=0.2, linewidth=0.3, zorder=4)
 
     def lines(self, lines_km: Array, **style: Any) -> None:
@@ -215,7 +216,7 @@ class Panel:
     def _name_point(self, point: Array, name: str, **style: Any) -> bool:
         (x, y), half = point, text_width_cm(name, 7) / 2
         sides = [((x, y + up), (x, y - up), (x + half + out, y), (x - half - out, y)) for up, out in _NAME_OFFSETS_CM]
-        return self._label(name, [place for side in sides for place in side], 7, path_effects=HALO, **style)
+        return self._label(name, [place for side in sides for place in side], 7, halo=True, **style)
 
     def _label(self, name: str, places: list[tuple[float, float]], size: float, **style: Any) -> bool:
         place = self._claim(places, text_width_cm(name, size) / 2, size * CM_PER_POINT / 2)

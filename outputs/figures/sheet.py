@@ -1,13 +1,19 @@
 """A figure drawn on in centimetres, with the legends that maps need."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgba_array
-from matplotlib.patheffects import withStroke
+from matplotlib.colors import to_rgba, to_rgba_array
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D
 
 from outputs.colours import Scale
 from outputs.figures.style import CM_PER_INCH, INK, MUTED, new_figure, place_axes
@@ -16,11 +22,12 @@ from sunzone_base.languages import Lang
 from sunzone_base.messages import format_number
 
 CM_PER_POINT = CM_PER_INCH / 72
-HALO = [withStroke(linewidth=2.1, foreground="white", alpha=0.85, joinstyle="round")]
 
 DISC_CM = 0.37
 
 _CLASSES_PER_TICK = 4
+_HALF_HEIGHT_EM = 0.34
+_HALO_COLOUR, _HALO_POINTS = "#ffffffd9", 2.1
 _BAR_CM = 0.32
 _LINE_CM = 0.36
 
@@ -45,6 +52,36 @@ def painted(values: Array, scale: Scale) -> Array:
     return palette[np.nan_to_num(steps, nan=len(colours)).astype(np.uint8)]
 
 
+@lru_cache(maxsize=2000)
+def _outline(words: str, font: FontProperties) -> tuple[Path, float]:
+    """The letters' shapes in points, centred on their height, and their width."""
+    if not words.strip():
+        return Path(np.empty((0, 2))), 0
+    letters = TextPath((0, -_HALF_HEIGHT_EM * font.get_size_in_points()), words, prop=font)
+    return letters, float(letters.vertices[:, 0].max(initial=0))
+
+
+class _Label(Text):
+    """One line of text, drawn from outlines that all maps share. Matplotlib would lay it out again for each file."""
+
+    halo = False
+
+    def draw(self, renderer: RendererBase) -> None:
+        letters, width = _outline(self.get_text(), self.get_fontproperties().copy())
+        placed = Affine2D().translate(-width / 2 * (self.get_horizontalalignment() == "center"), 0)
+        placed.rotate_deg(self.get_rotation()).scale(float(renderer.points_to_pixels(1)))
+        placed.translate(*self.get_transform().transform(self.get_position()))
+        pen = renderer.new_gc()
+        pen.set_snap(False)
+        if self.halo:
+            pen.set_foreground(_HALO_COLOUR)
+            pen.set_linewidth(_HALO_POINTS)
+            pen.set_joinstyle("round")
+            renderer.draw_path(pen, letters, placed)
+        pen.set_linewidth(0)
+        renderer.draw_path(pen, letters, placed, to_rgba(self.get_color()))
+
+
 class Sheet:
     """One pair of invisible axes serves every panel and legend, as real axes and ticks are slow to draw."""
 
@@ -55,8 +92,11 @@ class Sheet:
         self.axes.set(xlim=(0, width_cm), ylim=(0, height_cm), autoscale_on=False, xticks=[], yticks=[])
         self.axes.set_axis_off()
 
-    def text(self, x: float, y: float, words: str, size: float = 8, **style: Any) -> None:
-        self.axes.text(x, y, words, fontsize=size, **{"va": "center_baseline", "zorder": 9, **style})
+    def text(self, x: float, y: float, words: str, size: float = 8, *, halo: bool = False, **style: Any) -> None:
+        """Centred on `y`. A halo of white keeps it readable on any colour."""
+        label = _Label(x, y, words, fontsize=size, va="center", zorder=9, clip_on=False, **style)
+        label.halo = halo
+        self.axes.add_artist(label)
 
     def line(self, x: Sequence[float] | Array, y: Sequence[float] | Array, **style: Any) -> None:
         self.axes.plot(x, y, **{"zorder": 8, "clip_on": False, "solid_capstyle": "butt", **style})
@@ -71,7 +111,7 @@ class Sheet:
         x, y = np.reshape(places, (-1, 2)).T
         self.line(x, y, linestyle="", marker="o", ms=DISC_CM / CM_PER_POINT, mfc=colour, mec="white", mew=0.6)
         for (across, up), label in zip(places, labels, strict=True):
-            self.text(across, up - 0.068, label, 6.2, color="white", weight="bold", ha="center", va="baseline")
+            self.text(across, up + 0.006, label, 6.2, color="white", weight="bold", ha="center")
 
     def boxes(self, corners: Sequence[tuple[float, float, float, float]], colours: Sequence[str]) -> None:
         """Rectangles by their left, bottom, right and top."""

@@ -1,8 +1,11 @@
 """The report and its figures, from a results folder alone."""
 
 from collections.abc import Collection
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
+
+import pandas as pd
 
 from outputs.figures.accuracy import accuracy_charts
 from outputs.figures.bench import bench_figures
@@ -30,9 +33,21 @@ from sunzone_base.messages import Phrase, phrase
 _BENCH_TABLES = ("ranking", "ranking_detail", "sky_classes", "bench_samples", "bench_days")
 
 
+@dataclass(frozen=True)
+class _ReadOnce(Results):
+    """Figures and chapters ask for the same tables some fifty times."""
+
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    def table(self, name: str) -> pd.DataFrame:
+        if name not in self.tables:
+            self.tables[name] = super().table(name)
+        return self.tables[name].copy()
+
+
 def write_report(results: Results, lang: Lang, folder: Path, products: Collection[str] = ("report",)) -> None:
     """Write each figure as PNG and SVG in figures/; then report.pdf for `report`, and report.docx for `docx`."""
-    figures = folder / "figures"
+    results, figures = _ReadOnce(results.folder, results.summary), folder / "figures"
     report = compose(results, lang, _draw(results, lang, figures))
     if "report" in products:
         write_pdf(report, figures, folder / "report.pdf")

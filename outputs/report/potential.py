@@ -1,8 +1,8 @@
 """The chapter on the eligible land, and on the most that each zone and region could yield."""
 
 import pandas as pd
-from gis.eligibility.rules import RULE_LABELS
 
+from gis.eligibility.rules import RULE_LABELS
 from outputs.layers import LAYERS
 from outputs.legends import layer_unit
 from outputs.report import findings

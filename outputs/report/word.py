@@ -205,8 +205,8 @@ def _column_widths_cm(block: Block) -> list[float]:
 
 
 def _width_cm(texts: list[str]) -> float:
-    """With room for a font wider than ours, on a machine that lacks it."""
-    return max(text_width_cm(text, 10.3) for text in texts) + _CELL_MARGINS_CM
+    """With room for a font wider than ours, on a machine that lacks it; an m counts twice."""
+    return max(text_width_cm(text + "i" * text.count("m"), 10.3) for text in texts) + _CELL_MARGINS_CM
 
 
 def _field(paragraph: Paragraph, instruction: str, result: str) -> None:
