@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import docx
 import numpy as np
 import pypdf
 import pytest
@@ -29,9 +30,10 @@ def test_the_results_open():
 
 
 def test_every_product_can_be_made_from_them(folder):
-    results = sunzone.render(folder / "results", lang="en")
+    results = sunzone.render(folder / "results", lang="en", products="qgis,map,report,docx")
     first_page = pypdf.PdfReader(results.folder / "report.pdf").pages[0].extract_text()
     assert f"{results.summary['headline']['ghi_kwh_m2_day']:.2f}" in first_page
+    assert docx.Document(results.folder / "report.docx").paragraphs[1].text == "Format 1"
     assert "Format 1" in (results.folder / "map.html").read_text(encoding="utf-8")
     assert (results.folder / "atlas.qgz").stat().st_size > 1000
     assert sunzone.site(12.4, -1.5, atlas=results.folder).months["ghi_kwh_m2_day"].mean() == pytest.approx(5.8, abs=0.2)

@@ -1,6 +1,7 @@
 """Small atlases for the tests of what people hand on."""
 
 import shutil
+from dataclasses import replace
 from functools import cache
 
 import geopandas as gpd
@@ -10,6 +11,8 @@ import pypdf
 import shapely
 
 import sunzone
+from outputs.report.document import compose
+from sunzone_base.messages import verbatim
 
 AWKWARD_TITLE = "</title><img src=x onerror=alert(1)> {{ 7*7 }} {% raw %} {# ${x} ]]> <!-- \x0b & [% 1+1 %]"
 
@@ -74,6 +77,12 @@ def square(folder):
         },
         out=folder / "results",
     )
+
+
+def composed(results, lang, **summary):
+    """The report's content round the figures that the run drew, without drawing them again."""
+    captions = {path.stem: verbatim(path.stem) for path in sorted(results.folder.glob("figures/*.png"))}
+    return compose(replace(results, summary=results.summary | summary), lang, captions)
 
 
 def pdf_pages(folder):

@@ -44,4 +44,8 @@ def test_a_heading_stays_with_its_text():
 
 
 def test_a_piece_taller_than_a_page_gets_a_page_of_its_own():
-    assert [(page.start, page.stop) for page in paginate([Piece(50), Piece(900), Piece(50)], PAGE)] == [(0, 1), (1, 2), (2, 3)]
+    assert [(page.start, page.stop) for page in paginate([Piece(50), Piece(900), Piece(50)], PAGE)] == [
+        (0, 1),
+        (1, 2),
+        (2, 3),
+    ]
