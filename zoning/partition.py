@@ -6,14 +6,12 @@ from itertools import takewhile
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, ward
 from scipy.spatial.distance import cdist
-from sklearn import config_context
-from sklearn.cluster import KMeans
-from sklearn.metrics import silhouette_samples
 
 from sunzone_base.arrays import Array
 
 MOST_AUTOMATIC_GROUPS = 8
-_RANDOM_STARTS = 8
+_STARTS = 16
+_MOST_STEPS = 300
 _MOST_COMPARED = 1000  # Ward's tree and the silhouette need every pair of points
 
 
@@ -45,16 +43,49 @@ def split(points: Array, count: int) -> Partition:
     nobody = np.zeros(len(points), bool)
     if count == 1:
         return Partition(points.mean(axis=0, keepdims=True), nobody)
-    attempts = [KMeans(count, n_init=_RANDOM_STARTS, tol=0, random_state=0)]
     sample = points[_sample(len(points))]
-    groups = fcluster(ward(sample), count, "maxclust")
-    if groups.max() == count:
-        start = np.array([sample[groups == group].mean(axis=0) for group in range(1, count + 1)])
-        attempts.append(KMeans(count, init=start, n_init=1, tol=0))
-    with config_context(assume_finite=True, skip_parameter_validation=True):
-        # Rounded, so that the order in which threads add up cannot decide a tie.
-        best = min((attempt.fit(points) for attempt in attempts), key=lambda fit: np.float32(fit.inertia_))
-    return Partition(np.array([points[best.labels_ == group].mean(axis=0) for group in range(count)]), nobody)
+    sample = sample if len(sample) == len(points) or distinct(sample) >= count else points
+    starts = _scattered_starts(sample, count)
+    if len(sample) <= _MOST_COMPARED and (groups := fcluster(ward(sample), count, "maxclust")).max() == count:
+        starts[0] = [sample[groups == group].mean(axis=0) for group in range(1, count + 1)]
+    best = _tightest(sample, starts)
+    return Partition(best if len(sample) == len(points) else _tightest(points, best[None]), nobody)
+
+
+def _scattered_starts(points: Array, count: int) -> Array:
+    """(starts, count, d) centres by k-means++: each is a point, the likelier the farther it lies from those before."""
+    draws = np.random.default_rng(0).random((count, _STARTS, 1))
+    chosen, weights = [], np.ones((_STARTS, len(points)))
+    for number, draw in enumerate(draws):
+        totals = weights.cumsum(axis=1)
+        chosen.append(points[(totals > draw * totals[:, -1:]).argmax(axis=1)])
+        distances = cdist(chosen[-1], points, "sqeuclidean")
+        weights = np.minimum(weights, distances) if number else distances
+    return np.stack(chosen, axis=1)
+
+
+def _tightest(points: Array, starts: Array) -> Array:
+    """Lloyd's algorithm from all starts at once, and the best one's centres.
+
+    Validation zones afresh in every fold, where scikit-learn's cost for each call was half of the time.
+    """
+    centres, count = starts.copy(), starts.shape[1]
+    labels, inertia = np.full((len(starts), len(points)), -1), np.empty(len(starts))
+    moving = np.arange(len(starts))
+    for _ in range(_MOST_STEPS):
+        distances = cdist(centres[moving].reshape(-1, points.shape[1]), points, "sqeuclidean")
+        distances = distances.reshape(len(moving), count, -1)
+        nearest = distances.argmin(axis=1)
+        members = (nearest[:, None] == np.arange(count)[:, None]).astype(float)
+        sizes = members.sum(axis=2, keepdims=True)
+        centres[moving] = np.where(sizes > 0, members @ points / np.maximum(sizes, 1), centres[moving])
+        inertia[moving] = np.where(sizes.all(axis=(1, 2)), distances.min(axis=1).sum(axis=1), np.inf)
+        changed = (nearest != labels[moving]).any(axis=1)
+        labels[moving] = nearest
+        if not (moving := moving[changed]).size:
+            break
+    # Rounded, so that the order in which sums are taken cannot decide a tie.
+    return centres[inertia.astype(np.float32).argmin()]
 
 
 def scored(points: Array, partition: Partition) -> Partition:
@@ -79,10 +110,18 @@ def plausible_counts(points: Array) -> range:
 
 def silhouettes(points: Array, labels: Array) -> Array:
     """Rousseeuw's silhouette: near 1 deep inside a group, 0 between two or alone in one."""
-    if not 1 < len(np.unique(labels)) < len(points):
+    _, group, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    if not 1 < len(sizes) < len(points):
         return np.zeros(len(points))
-    with config_context(assume_finite=True, skip_parameter_validation=True, working_memory=32):
-        return silhouette_samples(points, labels)
+    # In a huge network, each point is compared with a sample of every group.
+    compared = [points[group == each][_sample(size)] for each, size in enumerate(sizes)]
+    batches = np.array_split(points, 1 + len(points) // _MOST_COMPARED)
+    means = np.vstack([np.column_stack([cdist(batch, each).mean(axis=1) for each in compared]) for batch in batches])
+    own, size = (np.arange(len(points)), group), sizes[group]
+    within = means[own] * size / np.maximum(size - 1, 1)
+    means[own] = np.inf
+    between = means.min(axis=1)
+    return (size > 1) * (between - within) / np.maximum(np.maximum(within, between), 1e-30)
 
 
 def memberships(points: Array, centres: Array) -> Array:
