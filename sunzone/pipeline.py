@@ -57,7 +57,7 @@ def run(study: StudyLike = None, /, *, progress: Progress = silently, **settings
         # Write. What people hand on is made from the written results alone, and all of it appears at once.
         write_geopackage(workspace.staging / "atlas.gpkg", mapping.vector_layers(analysis, tables))
         facts = summary.of_study("run", analysis, origin, tables, notices)
-        facts |= summary.of_grid(analysis, mapping.grid, statistics) | summary.of_atlas(tables, coverage)
+        facts |= summary.of_grid(analysis, mapping.grid, statistics) | summary.of_atlas(analysis, tables, coverage)
         write_products(_write(tables, facts, workspace), study.products, study.lang, workspace.staging, progress)
         workspace.publish()
     return open_results(study.out)

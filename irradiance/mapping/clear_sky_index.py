@@ -1,122 +1,204 @@
-"""All-sky radiation as a model's value times an index, interpolated from the stations' radiation over that model's."""
+"""All-sky radiation as a model's value times an index: the stations' radiation over that model's, interpolated.
+
+A background gives the index's prior, and the kriging then carries the stations' departures from it. The index is kept
+as twelve logarithms whose mean is that of the whole year's energy, so that the seasons cannot move the yearly level.
+"""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gis.geometry.sphere import Places
-from gis.interpolation.seasonal import SeasonalField
-from irradiance.atmosphere.state import Atmosphere
-from irradiance.mapping.model_inputs import ModelInputs, extraterrestrial_kwh_m2_day
-from irradiance.mapping.station_radiation import Radiation
+from gis.interpolation.seasonal import SeasonalField, SeasonalGuide, band_variances, fill_months
+from irradiance.background.background import Background
+from irradiance.mapping.background_errors import expected_errors
+from irradiance.mapping.model_inputs import ModelInputs, ModelsAtPlaces, extraterrestrial_kwh_m2_day
+from irradiance.mapping.station_radiation import SAYS_NOTHING, Radiation
+from irradiance.mapping.uncertainty import StationsAlone, WithBackground
+from irradiance.mapping.weather import SKY_REACH_KM
 from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
-from sunzone_base.arrays import DAYS_IN_MONTH, Array
-from sunzone_base.messages import InputError, joined, phrase
+from sunzone_base.arrays import Array, yearly_mean
+from sunzone_base.messages import InputError, Phrase, joined, phrase
 from sunzone_base.months import MONTHS
 
 _TYPICAL_SPREAD = 0.04
+_TYPICAL_SITE_ERRORS = (0.025, 0.015, 0.015)  # of a pyranometer and its surroundings, by band
 _DIMMEST_KWH_M2_DAY = 0.1  # of extraterrestrial radiation: in a dimmer month a station records twilight
+_TWILIGHT_KWH_M2_DAY = 0.05  # added to both sides of a background's index, which so stays smooth into the polar night
 _INDEX_RANGE = (0.05, 3.0)
 
-# Dirt, shade and ageing all lower a reading, so a network whose sensors scatter is biased as a whole too.
-_SHARED_PART_OF_SCATTER = 0.5
-_ESTIMATE_ERROR_LENGTH_KM = 200.0  # over which an estimate's local error is taken to persist
-# Stations that all share one climate cannot show that the next one differs, so kriging alone is too sure far from them.
-_UNSEEN_CLIMATE_ERROR = 0.10
-_UNSEEN_CLIMATE_KM = 300.0
+
+class Trust(NamedTuple):
+    """How far the stations left the background trusted, each from 0 to 1."""
+
+    level: float  # its weight in the mean over the stations' places
+    pattern: float  # the share of its differences from place to place that is kept
+    seasons: float  # the same for its annual wave
+
+
+@dataclass(frozen=True)
+class ModelIndex:
+    """One model's index. `kriged` is smooth and costly, and `ghi` is cheap, so a grid can treat them apart."""
+
+    field: SeasonalField
+
+    def kriged(self, places: Places) -> Array:
+        return self.field.at(places)
+
+    def ghi(self, kriged: Array, modelled: Array, background: Array | None) -> Array:
+        """All-sky radiation from arrays with the month first, without the background's fine detail."""
+        if background is not None:
+            slopes = self.field.slope_matrix.astype(kriged.dtype)
+            kriged = kriged + np.tensordot(slopes, _background_index(background, modelled), 1)
+        return _radiation(kriged, modelled)
 
 
 @dataclass(frozen=True)
 class ClearSkyIndex:
-    """The logarithm of the index, kriged. The weights are fitted once, on the default model, and serve every model.
+    """The weights are fitted once, on the default model, and serve every model.
 
     So a zone's map depends on its own model alone, and two models meet at a border with the same stations behind both.
     """
 
-    model_inputs: ModelInputs
+    models: ModelsAtPlaces  # at all stations
     used: Array  # which stations have radiation
-    ghi_kwh_m2_day: Array
-    atmosphere: Atmosphere
+    ghi_kwh_m2_day: Array  # of those
+    observing: Array  # which of those have radiation other than through a monthly model
     field: SeasonalField
-    shared_error: Array
-    least_own_variance: float
-    observed: bool  # whether any radiation is known other than through a monthly model
+    errors: StationsAlone | WithBackground
+    background: Background | None = None
+    background_kwh_m2_day: Array | None = None  # at the used stations
 
     @classmethod
-    def fit(cls, model_inputs: ModelInputs, stations: Places, radiation: Radiation) -> Self:
-        lit = extraterrestrial_kwh_m2_day(stations) > _DIMMEST_KWH_M2_DAY
-        ghi = np.where(lit, radiation.ghi_kwh_m2_day, np.nan)
-        _require_every_month(ghi, lit)
-        used: Array = np.any(np.isfinite(ghi), axis=0)
-        stations, ghi = stations[used], ghi[:, used]
+    def fit(cls, models: ModelsAtPlaces, radiation: Radiation) -> Self:
+        """From the stations alone."""
+        used, ghi, observing = _usable(models.places, radiation)
         shared_error, own_variance = (errors[..., used] for errors in radiation.station_errors())
         # Only differences in trust weigh the stations. What even the best of them lacks goes into the uncertainty.
         least = own_variance.min(axis=1, keepdims=True)
-        atmosphere = model_inputs.atmosphere(stations)
-        clear = model_inputs.model_kwh_m2_day(get_model(DEFAULT_MODEL), stations, atmosphere)
-        field = SeasonalField.fit(stations, _log_index(ghi, clear), _TYPICAL_SPREAD, own_variance - least)
-        observed = bool(np.isin(radiation.source, ["measured", "satellite"]).any())
-        return cls(model_inputs, used, ghi, atmosphere, field, shared_error, float(least[0, 0]) / 12, observed)
+        stations, clear = models.places[used], models.kwh_m2_day(get_model(DEFAULT_MODEL))[:, used]
+        index, gaps = _station_index(stations, ghi, clear), np.isnan(ghi).mean(axis=0)
+        field = SeasonalField.fit(stations, index, _TYPICAL_SPREAD, own_variance - least, gaps=gaps)
+        return cls(models, used, ghi, observing, field, StationsAlone(field, shared_error, float(least[0, 0]) / 12))
 
-    def of(self, model: Model) -> SeasonalField:
-        return self._of(self.model_inputs.model_kwh_m2_day(model, self.field.stations, self.atmosphere))
+    @classmethod
+    def fit_on(cls, background: Background, at_stations: Array, models: ModelsAtPlaces, radiation: Radiation) -> Self:
+        """From a background, whose GHI at the stations is given, and the stations' departures from it."""
+        used, ghi, observing = _usable(models.places, radiation)
+        stations, clear = models.places[used], models.kwh_m2_day(get_model(DEFAULT_MODEL))[:, used]
+        own_variance, prior = radiation.station_errors()[1][:, used], _background_index(at_stations[:, used], clear)
+        level, pattern, slopes = expected_errors(background.ghi, stations).mean(axis=-1)
+        variances = band_variances(np.column_stack([level, pattern, _TYPICAL_SITE_ERRORS]))
+        guide = SeasonalGuide(prior, slopes, variances, radiation.shared_noise()[..., used])
+        index, gaps = _station_index(stations, ghi, clear, prior), np.isnan(ghi).mean(axis=0)
+        field = SeasonalField.fit(stations, index, _TYPICAL_SPREAD, own_variance, guide, gaps=gaps)
+        measuring = (radiation.source[:, used] == "measured").any(axis=0)
+        errors = WithBackground(field, background.ghi, own_variance[0] < SAYS_NOTHING / 2, measuring)
+        return cls(models, used, ghi, observing, field, errors, background, at_stations[:, used])
+
+    @property
+    def model_inputs(self) -> ModelInputs:
+        return self.models.inputs
+
+    @property
+    def stations(self) -> Places:
+        return self.field.stations
+
+    @property
+    def telling(self) -> Array:
+        """Which of those stations bear on the yearly level."""
+        return self.errors.telling if isinstance(self.errors, WithBackground) else np.ones(len(self.stations), bool)
+
+    @property
+    def observed(self) -> bool:
+        """Whether any station's radiation is known other than through a monthly model."""
+        return bool(self.observing.any())
+
+    def observed_weight(self, places: Places) -> Array:
+        """How far GHI rests on observed radiation: 1 near such stations or under a user's satellite grid, else 0."""
+        near = self.field.nearness(places, SKY_REACH_KM, self.observing)
+        if self.background is None:
+            return near
+        ghi = self.background.ghi
+        seen = [origin.kind in ("satellite", "unknown") for origin in ghi.origins]
+        return near + (1 - near) * ghi.shares(places)[seen].sum(axis=0) if any(seen) else near
+
+    @property
+    def detail_power(self) -> float:
+        """A background's fine detail is trusted as far as its pattern is."""
+        return self.field.bands[0].kernel.slope
+
+    @property
+    def trust(self) -> Trust:
+        year, wave, _ = self.field.bands
+        return Trust(float(np.clip(1 - year.share_of_stations, 0, 1)), year.kernel.slope, wave.kernel.slope)
+
+    def of(self, model: Model) -> ModelIndex:
+        return ModelIndex(self._field_over(self.models.kwh_m2_day(model)[:, self.used]))
 
     def left_out(self, model: Model) -> tuple[Array, Array]:
-        """For all stations: the model's own radiation, and the all-sky radiation that the other stations give."""
-        modelled = self.model_inputs.model_kwh_m2_day(model, self.field.stations, self.atmosphere)
+        """For all stations: the model's own radiation, and the all-sky radiation that the other stations give.
+
+        It is for an index of the stations alone: a background would hide what the model gets wrong.
+        """
+        modelled = self.models.run(model, np.flatnonzero(self.used))
         both = np.full((2, 12, len(self.used)), np.nan)
-        both[:, :, self.used] = modelled, modelled * np.exp(self._of(modelled).left_out())
+        both[:, :, self.used] = modelled, _radiation(self._field_over(modelled).left_out(), modelled)
         return both[0], both[1]
 
-    def uncertainty_pct(self, places: Places, ghi_kwh_m2_day: Array) -> Array:
+    def uncertainty_pct(self, places: Places) -> Array:
         """One standard deviation of yearly radiation."""
-        totals = ghi_kwh_m2_day * DAYS_IN_MONTH[:, None]
-        kriging = self.field.variance_of_sum(places, totals / totals.sum(axis=0)) * self._few_stations_factor
-        assumed = self.least_own_variance + self._shared_error(places) ** 2 + self._unseen_climate(places) ** 2
-        return 100 * np.sqrt(kriging + assumed)
+        return 100 * np.sqrt(self.errors.variance(places))
 
     def error_covariance(self, places: Places) -> Array:
         """Of the relative error of yearly radiation, as it bears on the means of areas."""
-        shared, unseen = self._shared_error(places), self._unseen_climate(places)
-        distance_km = self.field.bands[0].network.pairs(places, places).distance_km
-        estimates = self.least_own_variance * np.exp(-distance_km / _ESTIMATE_ERROR_LENGTH_KM)
-        climates = np.outer(unseen, unseen) * np.exp(-distance_km / _UNSEEN_CLIMATE_KM)
-        kriging = self.field.covariance_of_mean(places) * self._few_stations_factor
-        return kriging + estimates + climates + np.outer(shared, shared)
+        return self.errors.covariance(places)
 
-    @property
-    def _few_stations_factor(self) -> float:
-        """The kernel is itself estimated, which widens the error as Student's t does."""
-        return 1 + 3 / len(self.shared_error)
-
-    def _shared_error(self, places: Places) -> Array:
-        carried = self.field.carried_in_mean(self.shared_error, places)
-        of_sources = np.clip(carried, self.shared_error.min(), self.shared_error.max())
-        return np.hypot(of_sources, _SHARED_PART_OF_SCATTER * self.field.site_error_of_mean)
-
-    def _unseen_climate(self, places: Places) -> Array:
-        nearest_km, _ = KDTree(self.field.stations.xyz_km).query(places.xyz_km, k=4)
-        # A soft minimum, which leaves no crease midway between two stations.
-        distance_km = np.sum((nearest_km + 1) ** -8.0, axis=1) ** (-1 / 8)
-        return -_UNSEEN_CLIMATE_ERROR * np.expm1(-((distance_km / _UNSEEN_CLIMATE_KM) ** 2))
-
-    def _of(self, modelled: Array) -> SeasonalField:
-        return self.field.with_values(_log_index(self.ghi_kwh_m2_day, modelled))
+    def _field_over(self, modelled: Array) -> SeasonalField:
+        prior = None if self.background_kwh_m2_day is None else _background_index(self.background_kwh_m2_day, modelled)
+        return self.field.with_values(_station_index(self.field.stations, self.ghi_kwh_m2_day, modelled, prior), prior)
 
 
-def _log_index(ghi: Array, modelled: Array) -> Array:
-    return np.log(np.clip(ghi / np.maximum(modelled, 1e-9), *_INDEX_RANGE))
+def _station_index(stations: Places, ghi: Array, modelled: Array, prior: Array | None = None) -> Array:
+    logs = fill_months(stations, np.log(np.clip(ghi / np.maximum(modelled, 1e-9), *_INDEX_RANGE)), prior)
+    return logs - logs.mean(axis=0) + np.log(yearly_mean(modelled * np.exp(logs)) / yearly_mean(modelled))
 
 
-def _require_every_month(ghi: Array, lit: Array) -> None:
-    missing = [MONTHS[month] for month in np.flatnonzero(lit.any(axis=1) & np.isnan(ghi).all(axis=1))]
-    if missing:
-        when = phrase("for any month") if np.isnan(ghi).all() else phrase("for {months}", months=joined(missing, ", "))
+def _background_index(background: Array, modelled: Array) -> Array:
+    year = yearly_mean(background) / yearly_mean(modelled)
+    logs = np.log((background + _TWILIGHT_KWH_M2_DAY) / (modelled * year + _TWILIGHT_KWH_M2_DAY))
+    logs += np.log(year) - logs.mean(axis=0)
+    return logs
+
+
+def _radiation(log_index: Array, modelled: Array) -> Array:
+    ghi = modelled * np.exp(log_index)
+    ghi *= np.exp(log_index.mean(axis=0)) * yearly_mean(modelled) / yearly_mean(ghi)
+    return ghi
+
+
+def _usable(stations: Places, radiation: Radiation) -> tuple[Array, Array, Array]:
+    """Which stations have radiation in a month with daylight; that radiation; and which of them observe it."""
+    ghi = np.where(extraterrestrial_kwh_m2_day(stations) > _DIMMEST_KWH_M2_DAY, radiation.ghi_kwh_m2_day, np.nan)
+    used: Array = np.any(np.isfinite(ghi), axis=0)
+    observed = (radiation.source == "measured") | (radiation.source == "satellite")
+    return used, ghi[:, used], observed[:, used].any(axis=0)
+
+
+def missing_months(stations: Places, radiation: Radiation) -> list[Phrase]:
+    """The months with daylight in which no station has radiation."""
+    lit = extraterrestrial_kwh_m2_day(stations) > _DIMMEST_KWH_M2_DAY
+    known = (lit & np.isfinite(radiation.ghi_kwh_m2_day)).any(axis=1)
+    return [MONTHS[month] for month in np.flatnonzero(lit.any(axis=1) & ~known)]
+
+
+def require_every_month(stations: Places, radiation: Radiation) -> None:
+    if missing := missing_months(stations, radiation):
+        some = np.isfinite(radiation.ghi_kwh_m2_day).any()
         raise InputError(
             "No station has radiation, sunshine, or both maximum and minimum temperature {when}. An atlas needs one "
-            "of these in every month; yearly means are enough for `sunzone zones` only. `sunzone check` shows what "
-            "was read.",
-            when=when,
+            "of these in every month, or a background of your own: --background power, or --background FILE. Yearly "
+            "means are enough for `sunzone zones` only. `sunzone check` shows what was read.",
+            when=phrase("for {months}", months=joined(missing, ", ")) if some else phrase("for any month"),
         )

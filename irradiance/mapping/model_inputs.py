@@ -1,6 +1,7 @@
 """What the radiation models need at any place, and what they give there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from irradiance.models.clear_days import clear_days
 from sunzone_base.arrays import Array
 
 _MOST_CLEARNESS = 0.9
+_PLACES_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,30 @@ class ModelInputs:
         if model.kind == "clear_sky":
             return clear_days(model, atmosphere).ghi_kwh_m2_day
         return extraterrestrial_kwh_m2_day(places) * model.function(self.weather.at(places), *model.coefficients)
+
+
+@dataclass(frozen=True)
+class ModelsAtPlaces:
+    """The models' radiation at one set of places, such as the stations. Each model is run once."""
+
+    inputs: ModelInputs
+    places: Places
+    _runs: dict[Model, Array] = field(default_factory=dict)
+
+    def kwh_m2_day(self, model: Model) -> Array:
+        if model not in self._runs:
+            self._runs[model] = self.run(model, np.arange(len(self.places)))
+        return self._runs[model]
+
+    def run(self, model: Model, which: Array) -> Array:
+        """At the places with these numbers, without keeping the result."""
+        batches = np.array_split(which, 1 + len(which) // _PLACES_AT_ONCE)
+        here = ((self.places[each], self._atmosphere.map(partial(np.take, indices=each, axis=1))) for each in batches)
+        return np.hstack([self.inputs.model_kwh_m2_day(model, *each) for each in here])
+
+    @cached_property
+    def _atmosphere(self) -> Atmosphere:
+        return self.inputs.atmosphere(self.places)
 
 
 def extraterrestrial_kwh_m2_day(places: Places) -> Array:

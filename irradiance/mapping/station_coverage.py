@@ -28,7 +28,7 @@ class StationCoverage(NamedTuple):
 
 
 def station_coverage(clear_sky_index: ClearSkyIndex, boundary: Boundary, elevation: Elevation) -> StationCoverage:
-    stations = clear_sky_index.field.stations
+    stations = clear_sky_index.stations
     reach_km = float(np.clip(round(clear_sky_index.field.bands[0].kernel.length_km, -1), *_REACH_RANGE_KM))
     west, south, east, north = boundary.geometry.bounds
     finest_m = 111_000 * max(east - west, north - south) / _MOST_CELLS_ACROSS

@@ -11,6 +11,9 @@ from sunzone_base.arrays import Array
 
 FEWEST_STATIONS = 3
 _CHANCE = 0.05
+# A clear sky that more months than this outshine, by more than a good pyranometer's error, is no clear sky.
+_MOST_OUTSHONE_SHARE = 0.05
+_SENSOR_MARGIN = 1.03
 
 
 def rank_on_months(estimates: Mapping[str, Array], measured: Array, statistic: str) -> pd.DataFrame | None:
@@ -27,15 +30,26 @@ def rank_on_months(estimates: Mapping[str, Array], measured: Array, statistic: s
     if stations.sum() < FEWEST_STATIONS:
         return None
     measured = np.where(common, measured, np.nan)[:, stations]
-    rows, losses = [], []
-    for name in names:
-        estimated = estimates[name][:, stations]
-        rows.append({"model": name, **statistics.score(estimated, measured)})
-        by_station = statistics.from_sums(statistics.terms(estimated, measured).sum(axis=1), 1.0)
-        losses.append(statistics.loss(by_station, statistic))
-    order = np.argsort([round(float(statistics.loss(row, statistic)), 9) for row in rows], kind="stable")
-    tied = [_is_tied(losses[at], losses[order[0]], len(names) - 1) for at in order[1:]]
-    return pd.DataFrame([rows[at] for at in order]).assign(tied=[any(tied), *tied], evidence="held_out_months")
+    sums = statistics.terms(np.array([estimates[name][:, stations] for name in names]), measured).sum(axis=2)
+    scores = statistics.from_sums(sums.sum(axis=2), statistics.spread(measured))
+    order = np.argsort(statistics.loss(scores, statistic).round(9), kind="stable")
+    losses = statistics.loss(statistics.from_sums(sums, 1.0), statistic)[order]
+    tied = [_is_tied(rival, losses[0], len(names) - 1) for rival in losses[1:]]
+    columns = {"model": np.array(names, object)[order]} | {name: values[order] for name, values in scores.items()}
+    return pd.DataFrame(
+        columns | {"n": columns["n"].astype(int), "tied": [any(tied), *tied], "evidence": "held_out_months"}
+    )
+
+
+def rank_clear_sky_on_months(
+    left_out: Mapping[str, tuple[Array, Array]], measured: Array, statistic: str
+) -> pd.DataFrame | None:
+    """The same from each clear-sky model's own radiation and its held-out all-sky estimate, with `plausible`."""
+    ranking = rank_on_months({name: all_sky for name, (_, all_sky) in left_out.items()}, measured, statistic)
+    if ranking is not None:
+        outshone = np.array([np.sum(measured > _SENSOR_MARGIN * left_out[name][0]) for name in ranking["model"]])
+        ranking["plausible"] = outshone <= _MOST_OUTSHONE_SHARE * np.isfinite(measured).sum()
+    return ranking
 
 
 def _is_tied(losses: Array, best_losses: Array, rivals: int) -> bool:

@@ -75,6 +75,21 @@ def rank_clear_sky(bench: Bench, stations: Collection[str]) -> pd.DataFrame | No
     return pd.DataFrame(columns)
 
 
+def best_for_beam(bench: Bench, stations: Collection[str], forced: str | None) -> str | None:
+    """The model whose own beam best matches these stations' clear samples; None if no trusted sensor measures it.
+
+    A `forced` model that competed takes the winner's place.
+    """
+    if "dni" not in bench.tallies:
+        return None
+    tally = bench.tallies["dni"].on((bench.days["station"].isin(list(stations)) & ~bench.days["suspect"]).to_numpy())
+    if not tally.days.size:
+        return None
+    fits = plausible(bench.allsky_ratios[..., bench.site_names.isin(list(stations))])
+    ranked = _ranked(bench, tally, "dni", fits)["model"]
+    return forced if forced in ranked else next(iter(ranked), None)
+
+
 def _days_with_groups(bench: Bench, zone_of_station: Mapping[str, int]) -> pd.DataFrame:
     season_of = {month: name for name, months in (bench.settings.seasons or _QUARTERS).items() for month in months}
     return bench.days.assign(

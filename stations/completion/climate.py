@@ -1,10 +1,12 @@
 """The stations' normals as arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
 
 from gis.geometry.sphere import Places
 from gis.relief.coast import on_coast
@@ -26,17 +28,21 @@ class Climate:
     radiation_origin: Array
     monthly: dict[str, Array]
     yearly: dict[str, Array]
+    coastal: Array
 
     @classmethod
     def of(cls, records: Records, elevation_m: Array) -> Self:
         sites = records.sites
         names = sites["station"].to_numpy(object)
         places = Places(sites["longitude"].to_numpy(float), sites["latitude"].to_numpy(float), elevation_m)
-        months = records.normals.pivot(index="month", columns="station")
-        monthly = {c: months[c][names].to_numpy(float) for c in (*NORMALS_VALUES, "tmean_c")}
         years = records.yearly.set_index("station").reindex(index=names, columns=NORMALS_VALUES)
         yearly = {column: years[column].to_numpy(float) for column in NORMALS_VALUES}
-        return cls(names, places, sites["radiation_origin"].to_numpy(object), monthly, yearly)
+        origin = sites["radiation_origin"].to_numpy(object)
+        return cls(names, places, origin, _monthly_arrays(records.normals), yearly, on_coast(places))
+
+    def with_normals(self, normals: pd.DataFrame, radiation_origin: ArrayLike) -> Self:
+        """The same stations, as other checks left their records."""
+        return replace(self, monthly=_monthly_arrays(normals), radiation_origin=np.asarray(radiation_origin, object))
 
     def __getitem__(self, which: Array) -> "Climate":
         return Climate(
@@ -45,7 +51,13 @@ class Climate:
             self.radiation_origin[which],
             {column: values[:, which] for column, values in self.monthly.items()},
             {column: values[which] for column, values in self.yearly.items()},
+            self.coastal[which],
         )
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether any station lacks radiation in any month."""
+        return bool(np.isnan(self.monthly["ghi_kwh_m2_day"]).any())
 
     @cached_property
     def measured_kwh_m2_day(self) -> Array:
@@ -67,10 +79,15 @@ class Climate:
             self.monthly["rh_pct"],
             np.where(tmax_c > tmin_c, tmax_c - tmin_c, np.nan),
             self.places.elevation_m,
-            on_coast(self.places),
+            self.coastal,
         )
 
     @cached_property
     def weather(self) -> Weather:
         """Their weather, carried to any place."""
         return Weather(self.places, self.own_weather, self.monthly["tmax_c"])
+
+
+def _monthly_arrays(normals: pd.DataFrame) -> dict[str, Array]:
+    """(12, stations) arrays from a table that has twelve rows for each station in turn."""
+    return {column: normals[column].to_numpy(float).reshape(-1, 12).T for column in (*NORMALS_VALUES, "tmean_c")}

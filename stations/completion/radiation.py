@@ -5,9 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from gis.interpolation.seasonal import BAND_VARIANCES, SeasonalField, fill_months
+from gis.interpolation.seasonal import SeasonalField, band_variances, fill_months
 from irradiance.atmosphere import sun
 from irradiance.mapping.station_radiation import ERRORS, Radiation
+from irradiance.mapping.weather import MOST_STATIONS_IN_LESSER_FIT, SKY_REACH_KM
 from irradiance.models.catalogue import get_model
 from irradiance.models.monthly import MonthlyWeather
 from stations.completion.climate import Climate
@@ -16,20 +17,21 @@ from sunzone_base.arrays import Array, yearly_mean
 
 _DIMMEST_KWH_M2_DAY = 0.05
 _FEWEST_MONTHS_FOR_A_YEAR = 6
+# Between FAO-56's clear sky, which gains 2.7 % a km, and Swiss pyranometers, which with snow and horizons gain 8 %.
+_GAIN_PER_KM, _GAINING_M = 0.04, (500.0, 3000.0)
 
 
 def complete(climate: Climate, preferences: Iterable[tuple[Estimator, Array]]) -> Radiation:
     """Fill the gaps with each estimator in turn, at the stations of its mask."""
-    ghi = climate.monthly["ghi_kwh_m2_day"]
-    source = np.where(np.isfinite(ghi), climate.radiation_origin, "none")
-    shared, own = np.zeros((2, *ghi.shape))
-    for name, errors in ERRORS.items():
-        shared[source == name], own[source == name] = errors
-    radiation = Radiation(ghi, source, shared, own[:, None] ** 2 * BAND_VARIANCES)
+    radiation = Radiation.given(climate.monthly["ghi_kwh_m2_day"], climate.radiation_origin)
+    corrections = {}  # they rest on better sources alone, so the zones that share an estimator share its correction
     for estimator, stations in preferences:
         gaps = np.isnan(radiation.ghi_kwh_m2_day) & np.isfinite(estimator.ghi) & stations
         if gaps.any():
-            factor, shared_error, own_variance = _correction(climate, estimator, radiation)
+            better = np.isin(radiation.source, list(ERRORS)[: list(ERRORS).index(estimator.source)])
+            if (key := (estimator.model.name, better.sum())) not in corrections:
+                corrections[key] = _correction(climate, estimator, radiation, better)
+            factor, shared_error, own_variance = corrections[key]
             radiation = Radiation(
                 np.where(gaps, estimator.ghi * factor, radiation.ghi_kwh_m2_day),
                 np.where(gaps, estimator.source, radiation.source),
@@ -39,34 +41,46 @@ def complete(climate: Climate, preferences: Iterable[tuple[Estimator, Array]]) -
     return radiation
 
 
-def _correction(climate: Climate, estimator: Estimator, known: Radiation) -> tuple[Array, Array, Array]:
-    """How far the estimator is off where radiation is better known, carried to the others; and the errors left."""
-    shared_error, own_error = ERRORS[estimator.source]
+def _correction(climate: Climate, estimator: Estimator, known: Radiation, better: Array) -> tuple[Array, Array, Array]:
+    """How far the estimator is off where radiation is `better` known, carried to the others; and the errors left."""
+    errors, places = ERRORS[estimator.source], climate.places
+    shared_error, own_error = errors.shared[0], errors.own[0]
     # The published coefficients come from lowlands. Thin air, snow and high horizons all escape them.
-    highland = np.hypot(1, climate.places.elevation_m / 1000)
-    typical_variance = (own_error * highland) ** 2 * BAND_VARIANCES
-    better = np.isin(known.source, list(ERRORS)[: list(ERRORS).index(estimator.source)])
+    highland, gain = np.hypot(1, places.elevation_m / 1000), _highland_gain(estimator, places.elevation_m)
+    typical_variance = band_variances(errors.own)[:, None] * highland**2
     usable = better & (np.minimum(known.ghi_kwh_m2_day, estimator.ghi) > _DIMMEST_KWH_M2_DAY)
     if not usable.any():
-        return np.ones(1), shared_error * highland, typical_variance
-    misses = np.log(np.divide(known.ghi_kwh_m2_day, estimator.ghi, out=np.full(usable.shape, np.nan), where=usable))
-    references = np.flatnonzero(usable.any(axis=0))
-    field = SeasonalField.fit(climate.places[references], misses[:, references], own_error)
+        return gain, shared_error * highland, typical_variance
+    ratios = np.divide(known.ghi_kwh_m2_day, estimator.ghi * gain, out=np.full(usable.shape, np.nan), where=usable)
+    misses, references = np.log(ratios), np.flatnonzero(usable.any(axis=0))
+    field = SeasonalField.fit(
+        places[references], misses[:, references], own_error, most_in_fit=MOST_STATIONS_IN_LESSER_FIT
+    )
     # One pyranometer's bias is as likely as the model's, so few references move the estimate only part of the way.
     years = usable.sum() / 12
-    trust = years / (years + (own_error / shared_error) ** 2)
-    correction = trust * field.at(climate.places)
+    near = field.nearness(places, SKY_REACH_KM)
+    trust = near * years / (years + (own_error / shared_error) ** 2)
+    correction = trust * field.at(places)
     # A station's own measured months tell its level better than its neighbours do.
     correction += np.nansum(misses - correction, axis=0) / (usable.sum(axis=0) + 1)
     inherited = known.shared_error[usable].mean()
     # What is not taken of the references' verdict stays as doubt.
     unsettled = (1 - trust) * np.nanmean(misses)
-    left = np.sqrt((1 - trust) * (shared_error * highland) ** 2 + inherited**2 + unsettled**2)
-    variance = trust * field.band_variances(climate.places) + (1 - trust) * typical_variance
+    left = np.sqrt((1 - trust) * (shared_error * highland) ** 2 + near * (inherited**2 + unsettled**2))
+    variance = trust * field.band_variances(places) + (1 - trust) * typical_variance
     if estimator.source == "temperature":
         # It may fit a few references well and still know little of the sky: held out, trusting it more lost to IDW.
         variance = np.maximum(variance, typical_variance)
-    return np.exp(correction), left, variance
+    return gain * np.exp(correction), left, variance
+
+
+def _highland_gain(estimator: Estimator, elevation_m: Array) -> Array:
+    """An hour of sunshine brings more in thin air. Fitted coefficients, and the user's, are taken as they are."""
+    model = estimator.model
+    published = (
+        estimator.source == "sunshine" and model.status != "user" and estimator.coefficients == model.coefficients
+    )
+    return 1 + published * _GAIN_PER_KM * (np.clip(elevation_m, *_GAINING_M) - _GAINING_M[0]) / 1000
 
 
 def yearly_means(climate: Climate, radiation: Radiation) -> pd.DataFrame:
@@ -102,7 +116,7 @@ def _from_yearly_weather(climate: Climate) -> list[tuple[Array, str]]:
         sunshine_fraction=yearly["sunshine_h_day"] / day_h,
         temp_range_c=yearly["tmax_c"] - yearly["tmin_c"],
         elevation_m=places.elevation_m,
-        coastal=climate.own_weather.coastal,
+        coastal=climate.coastal,
     )
     top = yearly_mean(climate.extraterrestrial_kwh_m2_day)
     sources = {"sunshine": get_model("angstrom_prescott"), "temperature": get_model("hargreaves_samani")}

@@ -11,12 +11,14 @@ import pandas as pd
 
 from gis.grid.grid import Grid
 from gis.planning.uncertainty import error_terms
+from irradiance.mapping import evidence
 from irradiance.mapping.station_coverage import StationCoverage
 from irradiance.models.catalogue import get_model
 from outputs.results.folder import FORMAT_VERSION
 from outputs.results.tables import Tables
 from sunzone.reporting import warnings
 from sunzone.steps.analysis import Analysis
+from sunzone.steps.validation import not_scored
 from sunzone_base.messages import Notice, phrase
 
 Summary = dict[str, Any]
@@ -37,6 +39,8 @@ _VALIDATION = {
     "yearly_bias_pct": ("yearly", "sunzone", "bias_pct"),
     "idw_monthly_rmse_pct": ("monthly", "idw", "rmse_pct"),
     "national_model_monthly_rmse_pct": ("monthly", "national_model", "rmse_pct"),
+    "background_monthly_rmse_pct": ("monthly", "background", "rmse_pct"),
+    "stations_only_monthly_rmse_pct": ("monthly", "stations_only", "rmse_pct"),
     "within_90_pct": ("yearly", "sunzone", "within_90_pct"),
 }
 
@@ -45,6 +49,8 @@ def of_study(command: str, analysis: Analysis, origin: Summary, tables: Tables, 
     """What every command says. Zones have their models once those are ranked."""
     study, boundary = analysis.inputs.study, analysis.inputs.boundary
     sources = dict(Counter(tables["stations"]["radiation_source"])) if "stations" in tables else {}
+    background = analysis.inputs.background
+    of_background = [origin.credit.text(study.lang) for origin in background.origins] if background else []
     summary: Summary = {
         "format_version": FORMAT_VERSION,
         "command": command,
@@ -55,9 +61,9 @@ def of_study(command: str, analysis: Analysis, origin: Summary, tables: Tables, 
         "zones": [_zone(analysis, zone, ranked="ranking" in tables) for zone in analysis.zones],
         "warnings": [
             each.translations() | {"code": each.code}
-            for each in dict.fromkeys([*warnings.on_sources(sources), *notices])
+            for each in dict.fromkeys([*warnings.on_sources(sources, background=bool(background)), *notices])
         ],
-        "credits": [*study.credits, *([boundary.credit] if boundary else []), *_CREDITS],
+        "credits": [*study.credits, *([boundary.credit] if boundary else []), *of_background, *_CREDITS],
         "layers": {},
     }
     return summary | ({"zoning": analysis.zoning.describe()} if "stations" in tables else {}) | origin
@@ -77,21 +83,23 @@ def of_grid(analysis: Analysis, grid: Grid, statistics: Summary) -> Summary:
     return {"grid": described, "layers": statistics, "error_terms": error_terms(study.planning)}
 
 
-def of_atlas(tables: Tables, coverage: StationCoverage) -> Summary:
+def of_atlas(analysis: Analysis, tables: Tables, coverage: StationCoverage) -> Summary:
     country, held_out = tables["country"].iloc[0], tables["held_out"]
     overall = tables["validation"].query("zone == 'all'").set_index(["period", "method"])
     figures: Summary = {
         "measured": not held_out.empty,
         "stations": held_out["station"].nunique(),
+        "not_scored": not_scored(analysis, held_out),
         "folds": held_out["fold"].nunique(),
         **{key: overall[column].get((period, method)) for key, (period, method, column) in _VALIDATION.items()},
         "reach_km": coverage.km,
         "beyond_reach_pct": coverage.beyond_pct,
     }
     gain = warnings.on_zoning_gain(figures, tables["stations"]["zone"].nunique())
-    statement = warnings.on_accuracy(figures, dict(Counter(tables["stations"]["radiation_source"])))
+    statement = warnings.on_accuracy(figures)
     return {
         "headline": {key: country[column] for key, column in _HEADLINE.items() if column in country},
+        "background": evidence.describe(analysis.clear_sky_index, from_cells=analysis.inputs.from_cells),
         "validation": figures | {"statement": statement.translations(), "zoning_gain": gain and gain.translations()},
     }
 
@@ -113,6 +121,7 @@ def _zone(analysis: Analysis, zone: int, *, ranked: bool) -> Summary:
         "borrowed": choice.borrowed,
         "forced": bool(choice.forced),
         "tied_with": [] if choice.forced else choice.tied_with,
+        "beam_model": analysis.beam_model(zone),
         "monthly_model": next(iter(analysis.monthly_choice(zone).preferred), None),
         "reason": warnings.reason(choice, analysis.inputs.study.ranking.statistic).translations(),
     }

@@ -10,6 +10,7 @@ from outputs.results.tables import Tables
 from stations.completion.radiation import yearly_means
 from stations.records import NORMALS_VALUES
 from sunzone.steps.analysis import Analysis
+from sunzone_base.arrays import yearly_mean
 
 
 def station_tables(analysis: Analysis, radiation: Radiation) -> Tables:
@@ -19,6 +20,9 @@ def station_tables(analysis: Analysis, radiation: Radiation) -> Tables:
     stations.insert(4, "zone", stations.pop("zone"))
     if boundary:
         stations["inside"] = boundary.distance_km(climate.places.longitude_deg, climate.places.latitude_deg) == 0
+    if (background := analysis.inputs.background) and analysis.background_ghi is not None:
+        year, covered = yearly_mean(analysis.background_ghi).round(4), background.ghi.cover(climate.places) > 0
+        stations["background_ghi_kwh_m2_day"] = np.where(covered, year, np.nan)
     monthly = {"ghi_kwh_m2_day": radiation.ghi_kwh_m2_day.round(4), "radiation_source": radiation.source}
     monthly |= {column: climate.monthly[column] for column in NORMALS_VALUES[1:]}
     normals = pd.DataFrame(

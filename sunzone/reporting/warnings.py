@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from irradiance.mapping.evidence import disagreements
 from irradiance.mapping.station_coverage import StationCoverage
-from irradiance.mapping.station_radiation import ERRORS
 from irradiance.models.catalogue import DEFAULT_MODEL, get_model
 from irradiance.ranking.choice import Choice
 from irradiance.ranking.on_months import FEWEST_STATIONS
@@ -37,12 +37,17 @@ _SOURCES = {
         "Radiation was estimated by the data's provider, not measured, at {n} of {total} {total:station|stations}."
     ),
 }
+_TEMPERATURE_WITH_BACKGROUND = phrase(
+    "{n} of {total} {total:station|stations} {n:has|have} neither radiation nor sunshine. There, the temperature range "
+    "gives only the seasons, and the yearly level is the background's."
+)
 
 
-def on_sources(counts: dict[str, int]) -> list[Notice]:
+def on_sources(counts: dict[str, int], *, background: bool) -> list[Notice]:
+    sources = _SOURCES | ({"temperature": _TEMPERATURE_WITH_BACKGROUND} if background else {})
     return [
         notice(f"radiation_from_{source}", words, n=counts[source], total=sum(counts.values()))
-        for source, words in _SOURCES.items()
+        for source, words in sources.items()
         if source in counts
     ]
 
@@ -83,7 +88,8 @@ def on_ranking(analysis: Analysis) -> list[Notice]:
 def on_map(analysis: Analysis, coverage: StationCoverage) -> list[Notice]:
     """Those that follow it."""
     of_zones = [*analysis.zoning.notices, *analysis.zone_map.notices]
-    return [*of_zones, *on_lone_sensors(analysis), *_on_coverage(analysis, coverage)]
+    of_stations = [*on_lone_sensors(analysis), *disagreements(analysis.clear_sky_index)]
+    return [*of_zones, *of_stations, *([] if analysis.inputs.from_cells else _on_coverage(analysis, coverage))]
 
 
 def _on_models(analysis: Analysis) -> list[Notice]:
@@ -128,7 +134,7 @@ def on_lone_sensors(analysis: Analysis) -> list[Notice]:
 def _on_coverage(analysis: Analysis, coverage: StationCoverage) -> list[Notice]:
     index, weather = analysis.clear_sky_index, analysis.model_inputs.weather
     values = {**coverage._asdict(), "n": int(index.used.sum())}
-    values["highest_m"] = float(index.field.stations.elevation_m.max())
+    values["highest_m"] = float(index.stations.elevation_m.max())
     warnings = {
         "beyond_reach": (
             coverage.beyond_pct >= _NOTABLE_SHARE_PCT,
@@ -138,18 +144,18 @@ def _on_coverage(analysis: Analysis, coverage: StationCoverage) -> list[Notice]:
             coverage.above_pct >= _NOTABLE_SHARE_PCT,
             phrase(
                 "{above_pct:.0f} % of the land lies well above the highest station ({highest_m:,.0f} m). "
-                "Its cloudiness is taken to be that of the highest stations."
+                "What the highest stations show is taken to hold there too."
             ),
         ),
         "highland_estimate": (
             not index.observed and values["highest_m"] > _HIGHLAND_M,
             phrase(
-                "Stations lie up to {highest_m:,.0f} m high, and none measures radiation. Published coefficients come "
-                "from lowlands: in mountains they can read a tenth too low, or more."
+                "Stations lie up to {highest_m:,.0f} m high, and none measures radiation. In mountains, estimates "
+                "and backgrounds can both be a tenth off, or more."
             ),
         ),
         "few_stations": (
-            values["n"] < _FEW_STATIONS,
+            values["n"] < _FEW_STATIONS and index.background is None,
             phrase(
                 "The map rests on {n} {n:station|stations} only. It cannot show how cloudiness varies across the "
                 "country."
@@ -166,22 +172,26 @@ def _on_coverage(analysis: Analysis, coverage: StationCoverage) -> list[Notice]:
     return [notice(code, words, **values) for code, (applies, words) in warnings.items() if applies]
 
 
-def on_accuracy(figures: dict[str, Any], sources: dict[str, int]) -> Phrase:
+def on_accuracy(figures: dict[str, Any]) -> Phrase:
     if not figures["measured"]:
         return phrase(
             "Accuracy could not be measured: there is no measured monthly radiation to hold out. The stated "
-            "uncertainty includes about {shared:.0f} % by which such estimates typically miss a national mean.",
-            shared=100 * ERRORS[max(sources.keys() & ERRORS, key=lambda source: (sources[source], source))][0],
+            "uncertainty rests on errors that are assumed for each kind of source, and was not checked here."
         )
     against = phrase("")
     if figures["idw_monthly_rmse_pct"] is not None:
         against = phrase(", against {idw_monthly_rmse_pct:.1f} % for inverse-distance weighting", **figures)
-    return phrase(
+    scored = phrase(
         "At {stations} held-out {stations:station|stations}, the monthly error (RMSE) was "
         "{monthly_rmse_pct:.1f} %{against}.",
         against=against,
         **figures,
     )
+    left_out = phrase(
+        "Not scored, since the sensor failed a check of its own or no map could be made without it: {names}.",
+        names=listed(figures["not_scored"]),
+    )
+    return joined([scored, left_out]) if figures["not_scored"] else scored
 
 
 def on_zoning_gain(figures: dict[str, Any], zones: int) -> Phrase | None:

@@ -3,25 +3,26 @@
 Validation runs this same class on the stations that remain, so that every fitted step is fitted again.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from irradiance.mapping.clear_sky_index import ClearSkyIndex
+from irradiance.mapping.clear_sky_index import ClearSkyIndex, missing_months, require_every_month
 from irradiance.mapping.estimate import Estimate, ZoneModels
-from irradiance.mapping.model_inputs import ModelInputs
+from irradiance.mapping.model_inputs import ModelInputs, ModelsAtPlaces
 from irradiance.mapping.station_radiation import Radiation
 from irradiance.models.catalogue import DEFAULT_MODEL, get_model
 from irradiance.ranking.bench import Bench
 from irradiance.ranking.choice import Choice, choose
-from irradiance.ranking.on_months import FEWEST_STATIONS, rank_on_months
-from irradiance.ranking.on_series import rank_clear_sky
+from irradiance.ranking.on_months import FEWEST_STATIONS, rank_clear_sky_on_months, rank_on_months
+from irradiance.ranking.on_series import best_for_beam, rank_clear_sky
 from stations.completion.climate import Climate
 from stations.completion.estimators import Estimator, prepare_estimators
 from stations.completion.radiation import complete, yearly_means
+from stations.load import checked_among
 from stations.records import NORMALS_VALUES
 from sunzone.steps.inputs import Inputs
 from sunzone_base.arrays import Array
@@ -31,9 +32,6 @@ from zoning.surface import ZoneSurface
 from zoning.zone_map import ZoneMap, map_zones
 
 _FOLD_ZONE_MAP_CELLS = 5_000
-# A clear sky that more months than this outshine, by more than a good pyranometer's error, is no clear sky.
-_MOST_OUTSHONE_SHARE = 0.05
-_SENSOR_MARGIN = 1.03
 
 
 @dataclass(frozen=True)
@@ -42,9 +40,22 @@ class Analysis:
     climate: Climate
     bench: Bench | None
     is_fold: bool = False
+    known_background: Array | None = None  # a fold takes the background at its stations from the whole study
+    _choices: dict[tuple[str, int | None], Choice] = field(default_factory=dict, init=False)
 
     def without(self, held_out: Array) -> "Analysis":
-        return Analysis(self.inputs, self.climate[~held_out], self.bench, is_fold=True)
+        """The study of the other stations, which are checked against one another afresh."""
+        records = checked_among(self.inputs.records, ~held_out)
+        climate = self.climate.with_normals(records.normals, records.sites["radiation_origin"])[~held_out]
+        background = None if self.background_ghi is None else self.background_ghi[:, ~held_out]
+        return Analysis(self.inputs, climate, self.bench, True, background)
+
+    @cached_property
+    def background_ghi(self) -> Array | None:
+        """The background at the stations."""
+        if self.known_background is None and self.inputs.background:
+            return self.inputs.background.ghi.at(self.climate.places)
+        return self.known_background
 
     # 1. Complete the stations' radiation with the country's best monthly model.
 
@@ -61,7 +72,7 @@ class Analysis:
 
     @cached_property
     def national_radiation(self) -> Radiation:
-        return self._completed([None])
+        return self._levelled(self._nationally_completed)
 
     # 2. Zone the stations, then the land.
 
@@ -100,22 +111,33 @@ class Analysis:
     # 3. Rank the models in each zone, or in the whole country where the zone is None.
 
     def monthly_choice(self, zone: int | None) -> Choice:
-        study = self.inputs.study
-        forced = study.models.forced("monthly", zone)
-        if forced and forced not in self.estimators and not self.is_fold:
-            raise InputError(
-                "models.monthly names {forced}, but no station has its inputs. Choose another model.", forced=forced
-            )
-        names = [name for name in self.estimators if get_model(name) in study.ranking.candidates("monthly")]
-        held_out = {name: self.estimators[name].held_out_ghi for name in names}
-        rankers = [lambda stations: rank_on_months(held_out, self._measured_at(stations), study.ranking.statistic)]
-        return choose("monthly", rankers, self._members(zone), names, forced)
+        if ("monthly", zone) not in self._choices:
+            study = self.inputs.study
+            forced = study.models.forced("monthly", zone)
+            if forced and forced not in self.estimators and not self.is_fold:
+                raise InputError(
+                    "models.monthly names {forced}, but no station has its inputs. Choose another model.", forced=forced
+                )
+            names = [name for name in self.estimators if get_model(name) in study.ranking.candidates("monthly")]
+            held_out, by = {name: self.estimators[name].held_out_ghi for name in names}, study.ranking.statistic
+            rankers = [lambda stations: rank_on_months(held_out, self._measured_at(stations), by)]
+            self._choices["monthly", zone] = choose("monthly", rankers, self._members(zone), names, forced)
+        return self._choices["monthly", zone]
 
     def clear_sky_choice(self, zone: int | None) -> Choice:
-        self._refuse_unknown_zones()
-        rankers = [self._rank_on_series, self._rank_on_whole_chain]
-        forced = self.inputs.study.models.forced("clear_sky", zone)
-        return choose("clear_sky", rankers, self._members(zone), [DEFAULT_MODEL], forced)
+        if ("clear_sky", zone) not in self._choices:
+            self._refuse_unknown_zones()
+            rankers = [self._rank_on_series, self._rank_on_whole_chain]
+            forced = self.inputs.study.models.forced("clear_sky", zone)
+            self._choices["clear_sky", zone] = choose(
+                "clear_sky", rankers, self._members(zone), [DEFAULT_MODEL], forced
+            )
+        return self._choices["clear_sky", zone]
+
+    def beam_model(self, zone: int | None) -> str:
+        """The model whose cloudless beam splits GHI: the best on the zone's own measured DNI, or else the default."""
+        stations, forced = self.climate.names[self._members(zone)].tolist(), self.clear_sky_choice(zone).forced
+        return (self.bench and best_for_beam(self.bench, stations, forced)) or DEFAULT_MODEL
 
     def estimator_order(self, zone: int | None) -> list[str]:
         """A station takes the first that it has the inputs for. Unless forced, temperature waits for sunshine."""
@@ -126,20 +148,47 @@ class Analysis:
     @cached_property
     def radiation(self) -> Radiation:
         """The stations completed again, each with its own zone's monthly model."""
-        national = self.estimator_order(None)
-        if all(self.estimator_order(zone) == national for zone in self.zones):
-            return self.national_radiation
-        return self._completed(list(self.zones))
+        return self._levelled(self._completed_by_zone)
 
-    # 4. Map: each zone's model, times the interpolated index of the stations' radiation over it.
+    # 4. Map: each zone's model, times the interpolated index of the background's and the stations' radiation over it.
+
+    @cached_property
+    def index_of_stations(self) -> ClearSkyIndex:
+        require_every_month(self.climate.places, self._completed_by_zone)
+        return ClearSkyIndex.fit(self._models_at_stations, self._completed_by_zone)
 
     @cached_property
     def clear_sky_index(self) -> ClearSkyIndex:
-        return ClearSkyIndex.fit(self.model_inputs, self.climate.places, self.radiation)
+        background, radiation = self.inputs.background, self.radiation
+        if background is None or self.background_ghi is None:
+            return self.index_of_stations
+        chosen = any(origin.kind != "builtin" for origin in background.ghi.origins)
+        if self.inputs.from_cells or (chosen and missing_months(self.climate.places, radiation)):
+            radiation = Radiation.of_background(self.background_ghi)
+        require_every_month(self.climate.places, radiation)
+        return ClearSkyIndex.fit_on(background, self.background_ghi, self._models_at_stations, radiation)
 
-    def estimate(self, *, zoned: bool = True) -> Estimate:
+    def estimate(self, *, zoned: bool = True, stations_only: bool = False) -> Estimate:
         models = [self._zone_models(zone) for zone in (self.zones if zoned else [None])]
-        return Estimate.of(self.clear_sky_index, models, self.zone_map if len(set(models)) > 1 else None)
+        index = self.index_of_stations if stations_only else self.clear_sky_index
+        return Estimate.of(index, models, self.zone_map if len(set(models)) > 1 else None)
+
+    @cached_property
+    def _models_at_stations(self) -> ModelsAtPlaces:
+        return ModelsAtPlaces(self.model_inputs, self.climate.places)
+
+    @cached_property
+    def _nationally_completed(self) -> Radiation:
+        return self._completed([None]) if self.climate.has_gaps else complete(self.climate, [])
+
+    @cached_property
+    def _completed_by_zone(self) -> Radiation:
+        if not self.climate.has_gaps or all(self.estimator_order(z) == self.estimator_order(None) for z in self.zones):
+            return self._nationally_completed
+        return self._completed(list(self.zones))
+
+    def _levelled(self, radiation: Radiation) -> Radiation:
+        return radiation if self.background_ghi is None else radiation.levelled(self.background_ghi)
 
     def _refuse_unknown_zones(self) -> None:
         settings = self.inputs.study.models
@@ -169,13 +218,13 @@ class Analysis:
         return complete(self.climate, turns)
 
     def _zone_models(self, zone: int | None) -> ZoneModels:
-        clear_sky = get_model(self.clear_sky_choice(zone).model)
+        clear_sky, beam = get_model(self.clear_sky_choice(zone).model), get_model(self.beam_model(zone))
         if self.inputs.study.models.mapped == "clear_sky":
-            return ZoneModels(clear_sky, clear_sky)
+            return ZoneModels(clear_sky, clear_sky, beam)
         usable = [self.estimators[name] for name in self.monthly_choice(zone).preferred if name in self.estimators]
         if not usable:
             raise InputError('models.mapped = "monthly" needs stations with sunshine or a temperature range.')
-        return ZoneModels(clear_sky, replace(usable[0].model, coefficients=usable[0].coefficients))
+        return ZoneModels(clear_sky, replace(usable[0].model, coefficients=usable[0].coefficients), beam)
 
     def _rank_on_series(self, stations: Array) -> pd.DataFrame | None:
         return rank_clear_sky(self.bench, self.climate.names[stations].tolist()) if self.bench else None
@@ -184,14 +233,12 @@ class Analysis:
         measured = self._measured_at(stations)
         if np.isfinite(measured).all(axis=0).sum() < FEWEST_STATIONS:
             return None
-        left_out = {name: all_sky for name, (_, all_sky) in self._left_out.items()}
-        ranking = rank_on_months(left_out, measured, self.inputs.study.ranking.statistic)
-        if ranking is None:
-            return None
-        outshone = np.array([np.sum(measured > _SENSOR_MARGIN * self._left_out[name][0]) for name in ranking["model"]])
-        return ranking.assign(plausible=outshone <= _MOST_OUTSHONE_SHARE * np.isfinite(measured).sum())
+        return rank_clear_sky_on_months(self._left_out, measured, self.inputs.study.ranking.statistic)
 
     @cached_property
     def _left_out(self) -> dict[str, tuple[Array, Array]]:
-        candidates = self.inputs.study.ranking.candidates("clear_sky")
-        return {model.name: self.clear_sky_index.left_out(model) for model in candidates}
+        """From the measured stations alone: estimates, once corrected by a station, would give it away."""
+        measured = Radiation.given(self.climate.measured_kwh_m2_day, self.climate.radiation_origin)
+        whole = np.isfinite(measured.ghi_kwh_m2_day).all()
+        index = self.index_of_stations if whole else ClearSkyIndex.fit(self._models_at_stations, measured)
+        return {model.name: index.left_out(model) for model in self.inputs.study.ranking.candidates("clear_sky")}

@@ -1,122 +1,72 @@
 """Stations held out in turn, and predicted by the whole method fitted again without them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from gis.geometry.sphere import Places
-from stations.completion.climate import Climate
+from irradiance.ranking.held_out import METHODS, folds, held_out_rows, inverse_distance
+from irradiance.ranking.held_out import scores as scores
 from sunzone.steps.analysis import Analysis
-from sunzone_base.arrays import Array, yearly_mean
+from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError
-
-METHODS = ("sunzone", "national_model", "idw")
-HELD_OUT_COLUMNS = ["station", "zone", "month", "measured", *METHODS, "uncertainty_pct", "fold"]
-VALIDATION_COLUMNS = ["zone", "period", "method", "n", "bias", "rmse", "bias_pct", "rmse_pct", "within_90_pct"]
-Z_90 = 1.645
-
-_SAME_SITE_KM = 2.0
-_MOST_SITES_LEFT_OUT_SINGLY = 30
-_MOST_SITES_IN_TEN_FOLDS = 200
-
-
-def folds(places: Places) -> Array:
-    """A fold number for each station. Stations on one site share it, or each would give the other away."""
-    tree = KDTree(places.xyz_km)
-    count, site = connected_components(tree.sparse_distance_matrix(tree, _SAME_SITE_KM, output_type="coo_matrix"))
-    if count <= _MOST_SITES_LEFT_OUT_SINGLY:
-        return site
-    return (np.random.default_rng(0).permutation(count) % (10 if count <= _MOST_SITES_IN_TEN_FOLDS else 5))[site]
-
-
-def inverse_distance(climate: Climate, places: Places) -> Array:
-    """Measured radiation weighted by the inverse square of distance, as QGIS does by default."""
-    measured = climate.measured_kwh_m2_day
-    weights = 1 / np.maximum(cdist(climate.places.xyz_km, places.xyz_km, "sqeuclidean"), 1e-6)
-    total = np.isfinite(measured) @ weights
-    return np.nan_to_num(measured) @ weights / np.where(total > 0, total, np.nan)
 
 
 def hold_out(analysis: Analysis, progress: Callable[[int, int], None]) -> pd.DataFrame:
-    """Measured and predicted radiation, a row for each station and month; month 0 is the year."""
-    climate = analysis.climate
-    measuring: Array = np.any(np.isfinite(climate.measured_kwh_m2_day), axis=0)
-    if not measuring.any():
-        return pd.DataFrame(columns=HELD_OUT_COLUMNS)
-    fold = np.full(len(measuring), -1)
-    fold[measuring] = folds(climate.places[measuring])
-    distance_km, nearest = KDTree(climate.places.xyz_km[measuring]).query(climate.places.xyz_km)
-    fold = np.where(distance_km <= _SAME_SITE_KM, fold[measuring][nearest], -1)
-    parts = []
+    """held_out.csv. What is scored has passed only the checks that need no other station."""
+    records = analysis.inputs.records
+    climate = analysis.climate.with_normals(records.own_normals, records.own_origin)
+    measuring = np.isfinite(climate.measured_kwh_m2_day).any(axis=0)
+    fold = folds(climate.places, measuring)
+    names = (*METHODS[:3], "uncertainty_pct", *(METHODS[3:] if analysis.inputs.background else ()))
+    monthly = {name: np.full((12, len(fold)), np.nan) for name in names}
     for number in range(fold.max() + 1):
         progress(number, fold.max() + 1)
         if (rest := _refitted(analysis, fold == number)) is not None:
-            parts.append(_predicted(analysis, rest, measuring & (fold == number)).assign(fold=number + 1))
-    if not parts:
-        return pd.DataFrame(columns=HELD_OUT_COLUMNS)
-    return pd.concat(parts).sort_values(["station", "month"], ignore_index=True)[HELD_OUT_COLUMNS]
+            scored = measuring & (fold == number)
+            for name, values in predictions(rest, climate.places[scored]).items():
+                monthly[name][:, scored] = values
+    monthly["measured"], uncertainty_pct = climate.measured_kwh_m2_day, monthly.pop("uncertainty_pct")[0]
+    return held_out_rows(climate.names, analysis.station_zones, monthly, uncertainty_pct, fold)
+
+
+def not_scored(analysis: Analysis, held_out: pd.DataFrame) -> list[str]:
+    """The stations with a pyranometer that have no row in held_out.csv."""
+    records = analysis.inputs.records
+    set_aside = records.findings.query("action == 'sensor_set_aside' and variable == 'ghi_kwh_m2_day'")["station"]
+    measuring = analysis.climate.names[np.isfinite(analysis.climate.measured_kwh_m2_day).any(axis=0)]
+    return sorted({*set_aside, *measuring} - {*held_out["station"]})
+
+
+def predictions(analysis: Analysis, places: Places) -> dict[str, Array]:
+    """Monthly GHI by each method, and the uncertainty of the year."""
+    zoned, national = analysis.estimate(), analysis.estimate(zoned=False)
+    layers, climate = zoned.layers(places, ["ghi_uncertainty"]), analysis.climate
+    alike = {*zoned.zone_models} == {*national.zone_models}
+    predicted = {
+        "sunzone": layers["ghi"],
+        "uncertainty_pct": layers["ghi_uncertainty"],
+        "national_model": (layers if alike else national.layers(places, []))["ghi"],
+        "idw": inverse_distance(climate.places, climate.measured_kwh_m2_day, places),
+    }
+    if background := analysis.inputs.background:
+        predicted["background"] = background.ghi.at(places)
+        with suppress(InputError):  # the stations that remain may make no map by themselves
+            predicted["stations_only"] = analysis.estimate(stations_only=True).layers(places, [])["ghi"]
+    return predicted
 
 
 def _refitted(analysis: Analysis, held_out: Array) -> Analysis | None:
     """None if what remains cannot make an atlas. If it is only too little for the zones asked, they are found anew."""
     if held_out.all():
         return None
-    study = analysis.inputs.study
+    study, rest = analysis.inputs.study, analysis.without(held_out)
     any_count = study.model_copy(update={"zoning": study.zoning.model_copy(update={"zones": "auto"})})
-    for inputs in (analysis.inputs, replace(analysis.inputs, study=any_count)):
-        rest = replace(analysis, inputs=inputs).without(held_out)
-        try:
-            if rest.clear_sky_index:
-                return rest
-        except InputError:
-            continue
+    for attempt in (rest, replace(rest, inputs=replace(rest.inputs, study=any_count))):
+        with suppress(InputError):
+            if attempt.clear_sky_index and attempt.zones:
+                return attempt
     return None
-
-
-def _predicted(analysis: Analysis, rest: Analysis, scored: Array) -> pd.DataFrame:
-    stations = analysis.climate[scored]
-    zoned = rest.estimate().layers(stations.places, ["ghi_uncertainty"])
-    monthly = {
-        "measured": stations.measured_kwh_m2_day,
-        "sunzone": zoned["ghi"],
-        "national_model": rest.estimate(zoned=False).layers(stations.places, [])["ghi"],
-        "idw": inverse_distance(rest.climate, stations.places),
-    }
-    only_the_year = np.vstack([zoned["ghi_uncertainty"], np.full_like(zoned["ghi"], np.nan)])
-    rows = pd.DataFrame(
-        {"station": np.tile(stations.names, 13), "zone": np.tile(analysis.station_zones[scored], 13)}
-        | {"month": np.repeat(np.arange(13), len(stations.names)), "uncertainty_pct": only_the_year.ravel()}
-        | {name: np.vstack([yearly_mean(values), values]).ravel() for name, values in monthly.items()}
-    )
-    return rows.dropna(subset="measured")
-
-
-def scores(held_out: pd.DataFrame) -> pd.DataFrame:
-    """validation.csv: bias and RMSE of each method, monthly and yearly, overall and by zone."""
-    rows = []
-    for zone, in_zone in [("all", held_out), *held_out.groupby("zone")]:
-        for period, values in in_zone.groupby(np.where(in_zone["month"] == 0, "yearly", "monthly")):
-            for method in METHODS:
-                if len(known := values.dropna(subset=method)):
-                    rows.append({"zone": str(zone), "period": period, "method": method, **_errors(known, method)})
-    return pd.DataFrame(rows, columns=VALIDATION_COLUMNS)
-
-
-def _errors(values: pd.DataFrame, method: str) -> dict[str, float]:
-    error, mean = values[method] - values["measured"], values["measured"].mean()
-    bias, rmse = error.mean(), np.sqrt((error**2).mean())
-    errors = {
-        "n": len(values),
-        "bias": bias,
-        "rmse": rmse,
-        "bias_pct": 100 * bias / mean,
-        "rmse_pct": 100 * rmse / mean,
-    }
-    if method == "sunzone" and values["uncertainty_pct"].notna().all():
-        errors["within_90_pct"] = 100 * (error.abs() <= Z_90 * values["uncertainty_pct"] / 100 * values[method]).mean()
-    return errors

@@ -1,0 +1,141 @@
+"""How alike two places are, and the search for the kernel that the stations' values make most probable."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import lapack
+from scipy.optimize import minimize
+
+from sunzone_base.arrays import Array
+
+ROUNDING_KM = 10.0  # takes the point off the exponential, which would put a spike on the map at each station
+_FREE_LEVEL_SPREAD = 10.0  # so wide, for values of unit spread, that the stations alone set the mean level
+_GUIDE_LEVEL_KM = 1000.0  # over which a guide's level is wrong by the same amount
+_REGIONAL_OVER_LOCAL_LENGTH = 5.0
+_SHORTEST_LENGTH_KM = 25.0
+_SHORTEST_RISE_KM = 0.5
+_SLOPE_DOUBT = 0.3
+
+
+class Pairs(NamedTuple):
+    """The geometry of every place against every station, shared by all kernels."""
+
+    distance_km: Array
+    rise_km2: Array
+    height_km2: Array
+
+
+class Kernel(NamedTuple):
+    """The covariance of values at two places. Spreads are in units of the values' typical standard deviation."""
+
+    local_spread: float
+    length_km: float
+    rise_km: float  # the difference in elevation over which local likeness fades
+    regional_spread: float
+    elevation_spread: float  # of the trend with elevation, per km
+    site_spread: float  # what no neighbour shares: the sensor and its surroundings
+    level_spread: float = _FREE_LEVEL_SPREAD
+    noise_factor: float = 1.0  # on the stations' stated errors
+    slope: float = 0.0  # how much of the guide's pattern the values follow
+    guided: bool = False
+
+    def parts(self, pairs: Pairs) -> tuple[Array, Array, Array]:
+        """The local, regional and elevation terms of the covariance."""
+        lengths = pairs.distance_km * (-1 / self.length_km)
+        local = self.local_spread**2 * np.exp(lengths - pairs.rise_km2 * (0.5 / self.rise_km**2))
+        regional = self.regional_spread**2 * np.exp(lengths * (1 / _REGIONAL_OVER_LOCAL_LENGTH))
+        return local, regional, self.elevation_spread**2 * pairs.height_km2
+
+    def level_likeness(self, pairs: Pairs) -> Array | float:
+        """Stations alone set one level for all the land. They correct a guide's level only in their own region."""
+        if not self.guided:
+            return 1.0
+        chord_km2 = pairs.distance_km * (pairs.distance_km + 2 * ROUNDING_KM)
+        return np.exp(np.maximum(chord_km2 * (-1 / _GUIDE_LEVEL_KM**2), -30))
+
+    def covariance(self, pairs: Pairs) -> Array:
+        local, regional, elevation = self.parts(pairs)
+        return local + regional + elevation + self.level_spread**2 * self.level_likeness(pairs)
+
+
+class KernelPrior(NamedTuple):
+    """The expected kernel, the standard deviation of each term's logarithm, and the least value of each."""
+
+    expected: Kernel
+    doubt: Array
+    least: Array
+
+    @classmethod
+    def free(cls, pairs: Pairs) -> "KernelPrior":
+        """Broad, yet enough to keep ten stations from overfitting. The level and the noise are not searched."""
+        expected = Kernel(0.6, _typical_km(pairs), 1.5, 0.8, 0.4, 0.3)
+        return cls(expected, np.ones(6), np.array([0.01, _SHORTEST_LENGTH_KM, _SHORTEST_RISE_KM, 0.01, 0.01, 0.02]))
+
+    @classmethod
+    def round_guide(cls, pairs: Pairs, level_spread: float, site_spread: float, slope: float) -> "KernelPrior":
+        """Narrower, since a guide's errors are roughly known.
+
+        Where stations and guide disagree more than expected, the errors of both may grow. Neither level may shrink:
+        that the two agree on one number is too little to show that they are better than stated.
+        """
+        expected = Kernel(0.7, _typical_km(pairs), 1.5, 0.7, 0.5, site_spread, level_spread, 1.0, slope, guided=True)
+        least = [0.01, _SHORTEST_LENGTH_KM, _SHORTEST_RISE_KM, 0.01, 0.01, 0.02, level_spread, 1.0]
+        return cls(expected, np.array([0.6, 1.0, 1.0, 0.6, 0.8, 0.8, 0.5, 0.4]), np.array(least))
+
+
+def _typical_km(pairs: Pairs) -> float:
+    return max(0.5 * float(pairs.distance_km.mean()) if pairs.distance_km.size else 0, 2 * _SHORTEST_LENGTH_KM)
+
+
+def inverse(covariance: Array) -> tuple[Array, float]:
+    """The inverse and the logarithm of the determinant."""
+    factor, failed = lapack.dpotrf(covariance, lower=True)
+    if failed:
+        raise np.linalg.LinAlgError("The covariance is not positive definite.")
+    lower_half, _ = lapack.dpotri(factor, lower=True)
+    whole = lower_half + lower_half.T
+    whole.flat[:: len(whole) + 1] /= 2
+    return whole, 2 * np.log(factor.diagonal()).sum()
+
+
+def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, guide: Array, noise: Array) -> Kernel:
+    """Maximise the marginal likelihood of (rows, stations) values about `slope` × guide, times the prior."""
+    expected, terms, (rows, count) = prior.expected, len(prior.doubt), values.shape
+    if not count:
+        return expected
+    likeness = expected.level_likeness(pairs)
+    start = np.append(np.log(expected[:terms]), expected.slope)
+    doubt = np.append(prior.doubt, _SLOPE_DOUBT)
+
+    def kernel_at(point: Array) -> Kernel:
+        return Kernel(*np.exp(point[:-1]).tolist())._replace(slope=float(point[-1]), guided=expected.guided)
+
+    def cost(point: Array) -> tuple[float, Array]:
+        kernel = kernel_at(point)
+        local, regional, elevation = kernel.parts(pairs)
+        level, errors = kernel.level_spread**2 * likeness, kernel.noise_factor**2 * noise
+        covariance = local + regional + elevation + level + errors
+        covariance.flat[:: count + 1] += kernel.site_spread**2
+        precision, log_determinant = inverse(covariance)
+        departures = values - kernel.slope * guide
+        weights = departures @ precision
+        pull = rows * precision - weights.T @ weights
+        by_distance = pull * pairs.distance_km
+        by_length = np.vdot(by_distance, local) + np.vdot(by_distance, regional) / _REGIONAL_OVER_LOCAL_LENGTH
+        gradient = [
+            np.vdot(pull, local),
+            by_length / (2 * kernel.length_km),
+            np.vdot(pull, local * pairs.rise_km2) / (2 * kernel.rise_km**2),
+            np.vdot(pull, regional),
+            np.vdot(pull, elevation),
+            pull.trace() * kernel.site_spread**2,
+            *([np.vdot(pull, level), np.vdot(pull, errors)] if kernel.guided else []),
+            -np.vdot(weights, guide),
+        ]
+        surprise = (point - start) / doubt
+        misfit = np.vdot(weights, departures) + rows * log_determinant + surprise @ surprise
+        return misfit / 2, np.array(gradient) + surprise / doubt
+
+    bounds = [*zip(np.log(prior.least), start[:-1] + 4, strict=True), (0.0, 1.0)]
+    found = minimize(cost, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-5, "maxiter": 60})
+    return kernel_at(found.x)
