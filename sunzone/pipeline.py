@@ -50,13 +50,15 @@ def run(study: StudyLike = None, /, *, progress: Progress = silently, **settings
         )
         tables |= {"held_out": held_out, "validation": validation.scores(held_out)}
 
-        # Map: the rasters tile by tile, and their sums by country, zone and region.
-        statistics, by_area = mapping.write_atlas(analysis, job, workspace, progress)
-        tables |= by_area
+        # Map: the rasters tile by tile, and their sums by area, and where to build and to measure.
+        statistics, plan = mapping.write_atlas(analysis, job, workspace, progress)
+        tables |= plan.tables
 
         # Write. What people hand on is made from the written results alone, and all of it appears at once.
-        write_geopackage(workspace.staging / "atlas.gpkg", mapping.vector_layers(analysis, tables))
-        facts = summary.of_study("run", analysis, origin, tables, notices)
+        write_geopackage(workspace.staging / "atlas.gpkg", mapping.vector_layers(analysis, tables) | plan.layers)
+        facts = summary.of_study("run", analysis, origin, tables, notices + plan.notices) | {
+            "planning": plan.describe()
+        }
         facts |= summary.of_grid(analysis, mapping.grid, statistics) | summary.of_atlas(analysis, tables, coverage)
         write_products(_write(tables, facts, workspace), study.products, study.lang, workspace.staging, progress)
         workspace.publish()

@@ -22,8 +22,9 @@ from sunzone_base.settings import Settings, StudyPath
 from zoning.settings import ZoningSettings
 
 LayerName = Literal[
-    "ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi", "opta", "ghi_uncertainty", "slope_gi", "zones", "zoning_index"
-]
+    "ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi", "opta", "ghi_uncertainty", "slope_gi",
+    "eligible", "grid_distance", "lcoe", "zones", "zoning_index",
+]  # fmt: skip
 Product = Literal["rasters", "qgis", "map", "report", "docx"]
 
 
@@ -135,5 +136,7 @@ class Study(Settings):
     @property
     def raster_layers(self) -> list[str]:
         """Every raster layer that a run writes."""
-        usual = [name for name in get_args(LayerName) if self.terrain or name != "slope_gi"]
-        return list(dict.fromkeys(["ghi", *(self.layers or usual), "zones", "zoning_index"]))
+        made = {"slope_gi": self.terrain, "grid_distance": False, "lcoe": False}
+        usual = [name for name in get_args(LayerName) if made.get(name, True)]
+        with_lines = ["pvout", "grid_distance", "lcoe"] if self.planning.power_lines else []
+        return list(dict.fromkeys(["ghi", *(self.layers or usual), *with_lines, "zones", "zoning_index"]))

@@ -35,16 +35,17 @@ def in_the_studys_language(step: Step) -> Step:
 def load_study(study: Study | Path | str | None = None, /, **settings: Any) -> Study:
     """A study from a TOML file, with keywords that override it; or from keywords alone.
 
-    Keywords are the file's keys, with tables as dicts, and `zones` for `zoning.zones`. Their paths are relative to
+    Keywords are the file's keys, with tables as dicts, or `zones` and `power_lines` alone. Their paths are relative to
     the current folder, and the file's to the file. A keyword that is None is left out.
     """
     if isinstance(study, Path | str):
         study = _validated(_read_toml(Path(study)), Path(study))
     given = study.model_dump(exclude_unset=True) if study else {}
     settings = {key: value for key, value in settings.items() if value is not None}
-    if "zones" in settings:
-        settings = _merged(settings, {"zoning": {"zones": settings["zones"]}})
-        del settings["zones"]
+    for key, table in (("zones", "zoning"), ("power_lines", "planning")):
+        if key in settings:
+            settings = _merged(settings, {table: {key: settings[key]}})
+            del settings[key]
     if settings.keys() & {"country", "boundary"}:
         given |= {"country": None, "boundary": None}
     return _validated(_merged(given, settings), None)

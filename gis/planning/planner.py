@@ -4,8 +4,8 @@ A cell's label is its region's number times ZONE_SLOTS, plus its zone. A few cel
 time, each under a negative label of its own: an area too small to hold the centre of any cell takes the nearest.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any, Self
 
 import geopandas as gpd
 import numpy as np
@@ -19,17 +19,21 @@ from gis.geometry.transforms import transformed
 from gis.geometry.vectors import area_km2
 from gis.grid.grid import Grid
 from gis.land.boundary import Boundary
+from gis.planning import economics
 from gis.planning.area_tables import Rows, figures
+from gis.planning.candidates import Patches
+from gis.planning.power_lines import PowerLines
 from gis.planning.settings import PlanningSettings
-from gis.planning.tally import SUMMARISED, Cells, Tally, count, joined, total
+from gis.planning.supply import count_supply
+from gis.planning.tally import SUMMARISED, Cells, Tally, count, joined
 from gis.planning.uncertainty import AreaErrors, ErrorCovariance
-from gis.relief.elevation import Elevation
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, Notice
 
 PLANNING_LAYERS = ("eligible", "grid_distance", "lcoe")
 ZONE_SLOTS = 256
 _LATTICE_PROBES = 5000
+_LEAST_PVOUT_KWH_KWP_DAY = 0.01  # keeps the cost finite at the foot of a cliff
 
 
 @dataclass(frozen=True)
@@ -41,46 +45,58 @@ class Planner:
     regions: Array  # in longitude and latitude
     regions_on_grid: Array
     probes: Array  # rows and columns
+    power_lines: PowerLines | None
 
     @classmethod
     def prepare(
-        cls, settings: PlanningSettings, grid: Grid, elevation: Elevation, regions: gpd.GeoDataFrame | None
-    ) -> "Planner":
-        eligibility = Eligibility.load(settings.exclusions, settings.max_slope_pct, grid, elevation)
-        names = [] if regions is None else list(regions["region"])
+        cls,
+        settings: PlanningSettings,
+        eligibility: Eligibility,
+        regions: gpd.GeoDataFrame | None,
+        power_lines: PowerLines | None = None,
+    ) -> Self:
+        grid, names = eligibility.grid, [] if regions is None else list(regions["region"])
         shapes = np.empty(0, object) if regions is None else regions.geometry.to_numpy()
-        return cls(settings, grid, eligibility, names, shapes, grid.project(shapes), _probes(shapes, grid))
+        return cls(settings, grid, eligibility, names, shapes, grid.project(shapes), _probes(shapes, grid), power_lines)
 
     @property
     def notices(self) -> list[Notice]:
-        return self.eligibility.notices
+        return [*self.eligibility.notices, *(self.power_lines.notices if self.power_lines else [])]
+
+    @property
+    def patches(self) -> Patches:
+        return Patches.of(self.settings, self.grid)
 
     def on_tile(self, window: Window, zones: Array, layers: dict[str, Array]) -> tuple[dict[str, Array], Tally]:
-        """The planner's own rasters of one tile, and its tally."""
-        return {}, self.tally(window, zones, layers)
-
-    def tally(self, window: Window, zones: Array, layers: dict[str, Array]) -> Tally:
-        """What the tables need from one tile. `zones` is 0 outside the country, and layers are (12, h, w)."""
+        """The planner's own rasters of a tile, and its tally. `zones` is 0 outside the land; layers are (12, h, w)."""
         inside = zones > 0
-        labels = zones.astype(np.int32)
-        if self.region_names:
-            labels += ZONE_SLOTS * self.grid.burn(self.regions_on_grid, range(1, len(self.regions) + 1), window)
-            labels *= inside
-        eligible = self.eligibility.share(window, inside)
-        cells = Cells(
-            labels.ravel(),
-            np.broadcast_to(self.grid.cell_area_km2(window).astype(np.float32), zones.shape).ravel(),
-            None if eligible is None else eligible.ravel(),
-            {name: layers[name].reshape(12, -1) for name in SUMMARISED if name in layers},
-        )
-        return joined([count(cells), count(cells.picked(*self._probes_within(window, inside)))])
+        area_km2 = self.grid.cell_area_km2(window).astype(np.float32) * inside
+        removed = self.eligibility.removed(window, inside)
+        share = np.clip(1 - removed.sum(axis=0), 0, 1)
+        eligible_km2 = area_km2 * share
+        monthly = {name: layers[name].reshape(12, -1) for name in SUMMARISED if name in layers}
+        cells = Cells(self._labels(window, zones).ravel(), area_km2.ravel(), eligible_km2.ravel(), monthly)
+
+        rasters = {"eligible": np.where(inside, 100 * share, np.float32(np.nan))}
+        tally = joined([count(cells), count(cells.picked(*self._probes_within(window, inside)))])
+        if not tally:
+            return rasters, tally
+        totals_km2 = [each.sum(dtype=float) for each in (area_km2, *(area_km2 * rule for rule in removed))]
+        tally |= {"removed_keys": np.zeros(1, int), "removed_sums": np.array([totals_km2])}
+        if "pvout" in layers:
+            ghi, pvout = (cells.yearly[name].reshape(zones.shape) for name in ("ghi", "pvout"))
+            pvout = np.maximum(pvout, _LEAST_PVOUT_KWH_KWP_DAY)
+            rasters |= self._connection(window, inside, pvout)
+            lcoe = rasters["lcoe"] if self.power_lines else economics.lcoe_per_mwh(pvout, self.settings)
+            tally |= count_supply(eligible_km2, pvout, lcoe)
+            tally |= self.patches.count(window, area_km2, eligible_km2, (ghi, pvout), rasters.get("grid_distance"))
+        return rasters, tally
 
     def tables(
-        self, tallies: Iterable[Tally], areas: tuple[Boundary, gpd.GeoDataFrame], error_covariance: ErrorCovariance
+        self, tally: Tally, areas: tuple[Boundary, gpd.GeoDataFrame], error_covariance: ErrorCovariance
     ) -> dict[str, pd.DataFrame]:
-        """The tables "country", "zones" and "regions"; `areas` is the boundary and the zone polygons."""
+        """The tables "country", "zones", "regions" and "exclusions"; `areas` is the boundary and the zone polygons."""
         boundary, zones = areas
-        tally = total(tallies)
         if not tally:
             raise InputError(
                 "No cell of the grid has its centre in {country}. Use a finer --resolution.", country=boundary.name
@@ -103,7 +119,31 @@ class Planner:
         country.insert(0, "name", boundary.name.en)
         by_zone.insert(0, "zone", zones["zone"].to_numpy())
         by_region.insert(0, "region", pd.Series(self.region_names, dtype=str))
-        return {"country": country, "zones": by_zone, "regions": by_region}
+        (land_km2,), (counted_km2, *removed_km2) = country["area_km2"], tally["removed_sums"][0]
+        exclusions = self.eligibility.table(np.array(removed_km2) * land_km2 / counted_km2, land_km2)
+        return {"country": country, "zones": by_zone, "regions": by_region, "exclusions": exclusions}
+
+    def line_km(self, longitude_deg: Array, latitude_deg: Array) -> Array | None:
+        return self.power_lines.index.nearest(longitude_deg, latitude_deg)[0] if self.power_lines else None
+
+    def on_grid(self, table: pd.DataFrame, shapes: Any) -> gpd.GeoDataFrame:
+        """A table with its shapes, which come in longitude and latitude, in the grid's CRS."""
+        return gpd.GeoDataFrame(table, geometry=self.grid.project(np.array(list(shapes), object)), crs=self.grid.crs)
+
+    def _labels(self, window: Window, zones: Array) -> Array:
+        labels = zones.astype(np.int32)
+        if self.region_names:
+            labels += ZONE_SLOTS * self.grid.burn(self.regions_on_grid, range(1, len(self.regions) + 1), window)
+            labels *= zones > 0
+        return labels
+
+    def _connection(self, window: Window, inside: Array, pvout: Array) -> dict[str, Array]:
+        """The rasters that need power lines."""
+        if self.power_lines is None:
+            return {}
+        distance_km = np.full(inside.shape, np.nan, np.float32)
+        distance_km[inside] = self.line_km(*(each[inside] for each in np.broadcast_arrays(*self.grid.lonlat(window))))
+        return {"grid_distance": distance_km, "lcoe": economics.lcoe_per_mwh(pvout, self.settings, distance_km)}
 
     def _probes_within(self, window: Window, inside: Array) -> tuple[Array, Array]:
         """The probes' places among the window's cells, and their labels."""

@@ -5,10 +5,14 @@ A tally holds several sparse tables, each as NAME_keys (k,) and NAME_sums (k, co
     land          key: label                  cells, km², eligible km², eligible km² × PV output
     LAYER_months  key: label                  km² × value, for each month
     LAYER_bins    key: label × BINS + bin     km², km² × yearly value
+    removed       key: 0                      km², and the km² that each rule of eligibility takes
+    supply        see `supply`
+    candidates    see `candidates`
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,12 +33,16 @@ class Cells:
 
     labels: Array
     area_km2: Array
-    eligible_share: Array | None  # None when all land is eligible
+    eligible_km2: Array
     layers: dict[str, Array]
 
+    @cached_property
+    def yearly(self) -> dict[str, Array]:
+        return {name: yearly_mean(layer) for name, layer in self.layers.items()}
+
     def picked(self, at: Array, labels: Array) -> "Cells":
-        eligible = None if self.eligible_share is None else self.eligible_share[at]
-        return Cells(labels, self.area_km2[at], eligible, {name: layer[:, at] for name, layer in self.layers.items()})
+        layers = {name: layer[:, at] for name, layer in self.layers.items()}
+        return Cells(labels, self.area_km2[at], self.eligible_km2[at], layers)
 
 
 class _Runs:
@@ -52,9 +60,7 @@ class _Runs:
 def count(cells: Cells) -> Tally:
     if not cells.labels.any():
         return {}
-    runs = _Runs(cells.labels)
-    yearly = {name: yearly_mean(layer) for name, layer in cells.layers.items()}
-    eligible_km2 = cells.area_km2 if cells.eligible_share is None else cells.area_km2 * cells.eligible_share
+    runs, yearly, eligible_km2 = _Runs(cells.labels), cells.yearly, cells.eligible_km2
     by_label = {
         "land": [
             np.bincount(runs.label_at, runs.lengths),

@@ -14,6 +14,7 @@ from sunzone_base.arrays import Array
 ErrorCovariance = Callable[[Array, Array], Array]
 """Of the relative error of yearly GHI between places, given their longitudes and latitudes."""
 
+DEVIATIONS_IN_90_PCT = 1.645
 _MOST_POINTS = 1200
 _MOST_POINTS_PER_AREA = 200
 _DRAWS = 2000
@@ -91,12 +92,12 @@ class AreaErrors:
 
 def _covariance_of_means(areas: Array, error_covariance: ErrorCovariance) -> Array:
     each = min(_MOST_POINTS // len(areas), _MOST_POINTS_PER_AREA)
-    points = np.concatenate([_spread_points(area, each) for area in areas])
+    points = np.concatenate([spread_points(area, each) for area in areas])
     covariance = error_covariance(points[:, 0], points[:, 1])
     return covariance.reshape(len(areas), each, len(areas), each).mean(axis=(1, 3))
 
 
-def _spread_points(area: shapely.Geometry, count: int) -> Array:
+def spread_points(area: shapely.Geometry, count: int) -> Array:
     """Longitudes and latitudes of points that each stand for an equal part of the area."""
     inner = shapely.get_coordinates(shapely.point_on_surface(area))
     if count == 1:

@@ -14,7 +14,7 @@ _CELL_START = r"(?:^|(?<=[;\t\n]))"
 # Apostrophes are matched too, so that the guard can always be undone.
 _FORMULA = r"""(?=['"\s]*[=+\-@])"""
 _NEEDS_GUARD, _GUARD = re.compile(_CELL_START + _FORMULA), re.compile(f"{_CELL_START}'{_FORMULA}")
-_NAME_COLUMNS = ("station", "region", "name", "group")
+_NAME_COLUMNS = ("station", "region", "name", "group", "town", "area")
 
 
 def _guarded(text: str) -> str:

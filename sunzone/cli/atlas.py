@@ -43,6 +43,9 @@ _OPTIONS = {
     ],
     "regions": Annotated[str | None, Option(metavar="FILE", help=phrase("Your own regions; or builtin or none.").en)],
     "towns": Annotated[str | None, Option(metavar="FILE", help=phrase("Your own towns; or builtin or none.").en)],
+    "power_lines": Annotated[
+        Path | None, Option(metavar="FILE", help=phrase("Power lines or substations, to rank sites on cost.").en)
+    ],
     "resolution": Annotated[
         str | None, Option(metavar="SIZE", help=phrase("Cell size: 1km (default), 250m, 30s, 0.01deg.").en)
     ],

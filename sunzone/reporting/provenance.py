@@ -55,6 +55,8 @@ def _input_files(study: Study) -> Iterator[tuple[str, Any]]:
         "dem": study.dem,
         "regions": study.regions,
         "towns": study.towns,
+        "power_lines": study.planning.power_lines,
+        "land_cover": study.planning.land_cover,
         "atmosphere": study.atmosphere.input_files,
         "exclusions": [exclusion.path for exclusion in study.planning.exclusions],
     }

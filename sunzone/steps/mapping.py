@@ -9,13 +9,13 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from gis.geometry.sphere import Places
 from gis.geometry.vectors import area_km2
 from gis.grid.grid import Grid
 from gis.grid.tile_job import Job
 from gis.land.regions import load_regions
 from gis.planning.planner import Planner
 from gis.relief.terrain import terrain_notices
+from gis.siting.plan import Plan, make_plan
 from irradiance.mapping.station_radiation import Radiation
 from irradiance.mapping.tiles import Ground, TileJob, ZonesJob
 from outputs.rasters.grid_size import check_size
@@ -25,7 +25,7 @@ from outputs.results.workspace import Workspace
 from stations.completion.radiation import yearly_means
 from sunzone.steps.analysis import Analysis
 from sunzone.steps.inputs import Inputs
-from sunzone_base.arrays import Array
+from sunzone.steps.planning import atlas_for_siting, prepare_planner
 from sunzone_base.messages import InputError, Notice
 from sunzone_base.progress import Progress
 
@@ -43,7 +43,7 @@ class Mapping:
 
     @classmethod
     def prepare(cls, inputs: Inputs, layers: list[str]) -> Self:
-        """Whatever can be wrong with the grid, the regions or the exclusions is found here, before the long steps."""
+        """Whatever can be wrong with the grid, regions, exclusions or lines is found here, before the long steps."""
         study, boundary = inputs.study, inputs.country
         if study.terrain and not study.dem:
             raise InputError("--terrain needs an elevation raster to find the horizons in. Give one with --dem FILE.")
@@ -51,10 +51,8 @@ class Mapping:
             raise InputError("The layer slope_gi is made from the terrain. Add --terrain and --dem FILE.")
         grid = Grid.covering(boundary, study.resolution, study.crs)
         check_size(grid, boundary, layers, study.out)
-        regions, notices = (
-            load_regions(study.regions, boundary, study.region_name_field) if study.regions else (None, [])
-        )
-        planner = Planner.prepare(study.planning, grid, inputs.elevation, regions)
+        regions, notices = load_regions(study.regions, boundary, study.region_name_field)
+        planner = prepare_planner(inputs, grid, regions, layers)
         notices += terrain_notices(inputs.elevation, grid) if study.terrain else []
         return cls(inputs, layers, grid, regions, planner, [*notices, *planner.notices])
 
@@ -64,17 +62,13 @@ class Mapping:
 
     def write_atlas(
         self, analysis: Analysis, job: TileJob, workspace: Workspace, progress: Progress
-    ) -> tuple[Statistics, Tables]:
-        def error_covariance(longitude_deg: Array, latitude_deg: Array) -> Array:
-            places = Places(longitude_deg, latitude_deg, self.inputs.elevation.at(longitude_deg, latitude_deg))
-            return analysis.clear_sky_index.error_covariance(places)
-
+    ) -> tuple[Statistics, Plan]:
         statistics, tallies = self._write_rasters(job, analysis.radiation, workspace, progress)
-        tables = self.planner.tables(tallies, (self.inputs.country, analysis.zone_polygons), error_covariance)
-        zones = tables["zones"]
+        plan = make_plan(self.planner, tallies, atlas_for_siting(analysis, job.estimate, self.regions))
+        zones = plan.tables["zones"]
         zones.insert(1, "model", [analysis.clear_sky_choice(zone).model for zone in zones["zone"]])
         zones.insert(2, "stations", np.bincount(analysis.station_zones)[zones["zone"]])
-        return statistics, tables
+        return statistics, plan
 
     def write_zones(self, analysis: Analysis, workspace: Workspace, progress: Progress) -> tuple[Statistics, Tables]:
         job = ZonesJob(self._ground(analysis))
@@ -94,13 +88,10 @@ class Mapping:
         }
         if "regions" in tables:
             layers["regions"] = tables["regions"], [] if self.regions is None else self.regions.geometry
-        return {name: self._on_grid(table, shapes) for name, (table, shapes) in layers.items()}
-
-    def _on_grid(self, table: pd.DataFrame, shapes: Any) -> gpd.GeoDataFrame:
-        return gpd.GeoDataFrame(table, geometry=self.grid.project(np.array(list(shapes), object)), crs=self.grid.crs)
+        return {name: self.planner.on_grid(table, shapes) for name, (table, shapes) in layers.items()}
 
     def _ground(self, analysis: Analysis) -> Ground:
-        zones = self._on_grid(analysis.zone_polygons[["zone"]], analysis.zone_polygons.geometry)
+        zones = self.planner.on_grid(analysis.zone_polygons[["zone"]], analysis.zone_polygons.geometry)
         return Ground(
             self.grid, self.inputs.elevation, self.inputs.study.terrain, zones, analysis.zone_surface.index_at
         )

@@ -26,3 +26,9 @@ def test_ageing_follows_the_closed_form_of_a_shrinking_annuity(rate, ageing, yea
     cost = 800 + 12 * (1 - (1 + rate) ** -years) / rate
     energy = 1.6 * (1 - ((1 - ageing) / (1 + rate)) ** years) / (rate + ageing)
     assert lcoe_per_mwh(PVOUT, settings) == pytest.approx(cost / energy)
+
+
+def test_the_connection_is_an_investment_shared_over_the_sites_power():
+    settings = PlanningSettings(discount_rate_pct=10, lifetime_years=20, degradation_pct_year=0, site_mw=50)
+    per_kw = 800 + 50 + 30 * 200_000 / 50_000
+    assert lcoe_per_mwh(PVOUT, settings, np.array(30)) == pytest.approx((per_kw * 0.11746 + 12) / 1.6, rel=1e-5)

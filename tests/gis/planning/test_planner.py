@@ -1,4 +1,3 @@
-import pickle
 from importlib.resources import files
 
 import geopandas as gpd
@@ -8,51 +7,31 @@ import pytest
 import shapely
 
 from gis.grid.grid import Grid
-from gis.land.boundary import Boundary, load_country
+from gis.land.boundary import load_country
 from gis.land.regions import load_regions
 from gis.planning import tally
-from gis.planning.planner import Planner
-from gis.planning.settings import PlanningSettings
-from gis.relief.elevation import Elevation
-from sunzone_base.messages import InputError, verbatim
+from sunzone_base.messages import InputError
+from tests.gis.planning.synthetic import (
+    HALVES,
+    SEASONS,
+    SEASONS_MEAN,
+    SQUARE,
+    SQUARE_DEGREE_KM2,
+    atlas_of,
+    land,
+    mapped,
+    named,
+    rising_eastwards,
+    saved,
+)
 
-SQUARE = Boundary(verbatim({"en": "Land", "fr": "Pays"}), None, shapely.box(0, -1, 2, 1), "")
-SQUARE_KM2 = 4 * 12_308.8  # a square degree at the equator
-SEASONS = np.array([1.2] * 6 + [0.8] * 6)[:, None, None]
-SEASONS_MEAN = (1.2 * 181.25 + 0.8 * 184) / 365.25
-
-
-def rising_eastwards(longitude, latitude):
-    ghi = (5 + longitude / 2 + 0 * latitude) * SEASONS / SEASONS_MEAN
-    return {"ghi": ghi, "dni": 0.5 * ghi, "pvout": 0.8 * ghi}
-
-
-def three_per_cent(longitude, latitude):
-    return np.full((len(longitude), len(longitude)), 0.03**2)
+SQUARE_KM2 = 4 * SQUARE_DEGREE_KM2
 
 
-def named(shapes):
-    return gpd.GeoDataFrame({"region": [f"R{number}" for number in range(len(shapes))]}, geometry=shapes, crs=4326)
-
-
-HALVES = named([shapely.box(0, -1, 1, 1), shapely.box(1, -1, 2, 1)])
-
-
-def planned(grid=None, regions=HALVES, boundary=SQUARE, layers=rising_eastwards, tile=512, **settings):
-    """The tables of a country whose zone 1 is a tiny disc, and whose zone 3 is the rest."""
-    grid = grid or Grid.covering(boundary, "1km")
-    disc = boundary.geometry.point_on_surface().buffer(0.001)
-    zones = gpd.GeoDataFrame({"zone": [1, 3]}, geometry=[disc, boundary.geometry - disc], crs=4326)
-    planner = pickle.loads(pickle.dumps(Planner.prepare(PlanningSettings(**settings), grid, Elevation(), regions)))
-
-    def tallies():
-        outlines = grid.project(zones.geometry.to_numpy())
-        for window in grid.windows(tile):
-            cells = grid.burn(outlines, zones.zone, window).astype(np.uint8)
-            values = layers(*grid.lonlat(window)).items()
-            yield planner.tally(window, cells, {name: np.where(cells, v, np.nan).astype("f4") for name, v in values})
-
-    return planner.tables(tallies(), (boundary, zones), three_per_cent)
+def planned(grid=None, regions=HALVES, boundary=SQUARE, layers=rising_eastwards, **settings):
+    atlas = atlas_of(boundary, regions)
+    planner, tallies, _ = mapped(atlas, grid, layers, **settings)
+    return planner.tables(tally.total(tallies), (boundary, atlas.zones), atlas.error_covariance)
 
 
 @pytest.mark.parametrize("crs", [None, "EPSG:32631"])
@@ -83,7 +62,7 @@ def test_figures_of_a_known_field(crs):
 
 
 def test_cells_count_by_their_true_area():
-    north = Boundary(SQUARE.name, None, shapely.box(0, 40, 1, 80), "")
+    north = land(0, 40, 1, 80)
     country = planned(
         Grid.covering(north, "0.1deg"),
         None,
@@ -123,6 +102,15 @@ def test_yield_comes_from_the_eligible_land_alone(tmp_path):
     assert west.capacity_gw == pytest.approx(SQUARE_KM2 / 4 * 0.001, rel=0.001)
     assert west.yield_twh_year == pytest.approx(west.capacity_gw * 0.8 * 5.125 * 0.36525, rel=0.001)
     assert (east.eligible_km2, east.yield_twh_year) == (0, 0)
+
+
+def test_the_raster_and_the_table_show_what_an_exclusion_takes(tmp_path):
+    park = saved(tmp_path / "park.gpkg", [shapely.box(0.525, -2, 3, 2)])
+    grid = Grid.covering(SQUARE, "0.1deg")
+    assert mapped(atlas_of(), grid, exclusions=[park])[2]["eligible"][3, 4:7] == pytest.approx([100, 25, 0], abs=1e-3)
+    table = planned(grid, exclusions=[park])["exclusions"].set_index("rule")
+    assert table.share_pct.to_dict() == pytest.approx({"exclusions": 73.75, "eligible": 26.25}, rel=1e-4)
+    assert table.area_km2.sum() == pytest.approx(SQUARE_KM2, rel=0.001)
 
 
 def test_tiling_changes_nothing(monkeypatch):
