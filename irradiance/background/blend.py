@@ -12,7 +12,7 @@ from scipy.ndimage import distance_transform_edt
 
 from irradiance.background.background import Component, Detail
 from irradiance.background.layer import Layer
-from irradiance.background.nodes import Area, weight_at
+from irradiance.background.nodes import FULL_REACH_KM, Area, weight_at
 from irradiance.background.plausibility import yearly_of
 from sunzone_base.arrays import Array, yearly_mean
 
@@ -41,7 +41,9 @@ def blend(area: Area, layers: list[Layer], base: Component | None) -> Component:
         if layer.origin.monthly:
             seasons = _laid(area, layer.means / yearly, seasons, _DARK_SHARE)[0]
             seasons /= yearly_mean(seasons)
-        weight = weight_at(distance_km)
+        # Past a coast a source keeps its weight for a while. Over land that it lacks, the next takes over at once.
+        lacks_land = (area.nodes.count_within(layer.gaps) > 0) & (distance_km > 0)
+        weight = weight_at(np.where(lacks_land, 2 * distance_km + FULL_REACH_KM, distance_km))
         level_weights = _under(weight, level_weights)
         season_weights = _under(weight * layer.origin.monthly, season_weights)
 

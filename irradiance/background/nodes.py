@@ -22,7 +22,7 @@ FINER = 3  # a background's edge is traced on cells this many times smaller
 _MARGIN_DEG = 0.75
 _NEIGHBOURS = 24
 # A source keeps its whole weight for a cell's width past its last cell, and loses it over the next 120 km or so.
-_FULL_REACH_KM, _FADING_KM = 30.0, 60.0
+FULL_REACH_KM, _FADING_KM = 30.0, 60.0
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ class Nodes:
 
 def weight_at(distance_km: Array) -> Array:
     """The weight, from 1 to 0, that a source keeps at a distance from its nearest cell."""
-    return np.exp(-((np.maximum(distance_km - _FULL_REACH_KM, 0) / _FADING_KM) ** 2))
+    return np.exp(-((np.maximum(distance_km - FULL_REACH_KM, 0) / _FADING_KM) ** 2))
 
 
 @dataclass(frozen=True, eq=False)

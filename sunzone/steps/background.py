@@ -1,0 +1,41 @@
+"""A study's records: its stations', or else NASA POWER's cells if the study has asked for POWER."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from irradiance.background.power.cells import cell_normals
+from stations.files.limits import NothingToRead
+from stations.files.skipped import skipped_notices
+from stations.load import check_tables, load_records
+from stations.quality.checks.position import Place
+from stations.quality.settings import QualitySettings
+from stations.records import Records, Table
+from sunzone.steps.products import Progress
+from sunzone.study import Study
+from sunzone_base.messages import InputError, notice, phrase
+
+
+def stations_or_cells(study: Study, place: Place | None, progress: Progress) -> tuple[Records, bool]:
+    """The records, and whether they are POWER's cells."""
+    cause = phrase("No station records. Give --stations PATH or a study file; `sunzone init DIR` writes one to edit.")
+    unread = []
+    if sources := [*study.stations, *study.measurements]:
+        try:
+            return load_records(study.stations, study.measurements, study.quality, place), False
+        except NothingToRead as error:
+            if len(sources) > 1:  # the other files may hold stations, which must not be lost
+                raise
+            cause, unread = error.words, skipped_notices([error], sources[0].path.parent)
+    if place is None or all(source.path != "power" for source in study.background):
+        raise InputError(
+            "{cause} With no usable station, --country NAME --background power maps NASA POWER's cells.", cause=cause
+        )
+    cells = Table(Path("NASA POWER"), "NASA POWER", "normals", cell_normals(place.boundary, progress), "satellite")
+    records = check_tables([cells], QualitySettings())
+    said = notice(
+        "from_cells",
+        "No station is used. {count} cells of NASA POWER, from satellites and a weather model, stand in for stations, "
+        "and nothing measured on the ground checks the results.",
+        count=len(records.sites),
+    )
+    return replace(records, notices=[said, *unread]), True
