@@ -17,6 +17,7 @@ from sunzone_base.messages import InputError, Notice, notice
 _FEWEST_DAYS = 20  # of each month, over all years
 _FEWEST_TIMES_OF_DAY = 4
 _STEADY_YEARS = 5
+_NO_DATA_BELOW = 1e-6  # no place is dark all year, but many files write 0 for no data
 _NO_DATA_ABOVE = 1e12  # a year's joules stay below it, and untagged fill values such as 1e20 do not
 
 
@@ -44,6 +45,11 @@ class Normals(Raster):
         return cls(*geometry, 12, placed, fewest, times_of_day > 1, _few_years(parts[0], dates))
 
     def read(self, window: Window) -> Array:
+        means = self._means(window)
+        means[:, ~np.any(means > _NO_DATA_BELOW, axis=0)] = np.nan
+        return means
+
+    def _means(self, window: Window) -> Array:
         first, *others = self.parts
         if not others and [max(step.month, 1) for step in first.steps] == [*range(1, self.bands + 1)]:
             return np.concatenate([_without_fill(batch) for batch in first.read(window)])

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from irradiance.background.formats.part import Part
-from irradiance.background.formats.rasters import picture
 from irradiance.background.origin import ATLAS
 from irradiance.background.settings import Quantity
-from irradiance.background.units import Unit, candidates, rare_units
+from irradiance.background.units import Unit, candidates, rare_unit
 from sunzone_base.arrays import Array, yearly_mean
 from sunzone_base.messages import InputError, Notice, notice
 
@@ -60,7 +59,7 @@ def checked_unit(part: Part, quantity: Quantity, sample: Sample, subdaily: bool)
     possible = [unit for unit in allowed if sample.is_possible(quantity, unit, leeway)]
     is_inferred = part.unit is None and part.product is not ATLAS
     if is_inferred and quantity == "ghi" and possible:
-        nearest = min([*possible, *rare_units(bands)], key=lambda unit: abs(np.log(sample.over_builtin(unit))))
+        nearest = min([*possible, rare_unit(bands)], key=lambda unit: abs(np.log(sample.over_builtin(unit))))
         possible = list(dict.fromkeys([nearest, *possible]))
     if len(possible) != 1:
         raise _ambiguous(part, sample, possible) if possible else _impossible(part, quantity, sample)
@@ -131,8 +130,6 @@ def _ambiguous(part: Part, sample: Sample, possible: list[Unit]) -> InputError:
 
 def _impossible(part: Part, quantity: Quantity, sample: Sample) -> InputError:
     low, high = np.percentile(sample.values, [2, 98])
-    if part.unit is None and 150 < sample.values.max() <= 255 and low < high / 2:
-        return picture(part.file)
     where = {"path": part.file.path, "quantity": quantity.upper(), "low": float(low), "high": float(high)}
     if part.unit is None:
         return InputError(

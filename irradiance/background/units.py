@@ -61,6 +61,6 @@ def candidates(stated: Unit | None, bands: int, *, subdaily: bool = False) -> li
     return [stated._replace(period=period) for period in (["hour"] if subdaily else ["hour", "day", span])]
 
 
-def rare_units(bands: int) -> list[Unit]:
-    """Units that few grids use. They would make most files ambiguous, so they count only where they fit best."""
-    return [Unit("MJ", "month" if bands == 12 else "year"), Unit("J", "day", "cm")]
+def rare_unit(bands: int) -> Unit:
+    """Few grids are in it, and it would make most files ambiguous, so it counts only where it fits best."""
+    return Unit("MJ", "month" if bands == 12 else "year")

@@ -25,6 +25,7 @@ from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, phrase
 
 _UNTAGGED_NODATA = (9999, 32767, 65535, 99999)
+_PICTURE_PIXELS = 4_000_000
 
 
 def recognises(file: GridFile) -> bool:
@@ -94,19 +95,25 @@ def _as_geotiff(path: Path, folder: Path) -> None:
 
 
 def _refuse_pictures(file: GridFile, raster: rasterio.DatasetReader, has_unit: bool) -> None:
-    coloured = {ColorInterp.red, ColorInterp.palette} & set(raster.colorinterp)
-    if raster.dtypes[0] == "uint8" and (coloured or not (has_unit or raster.scales[0] != 1)):
-        raise picture(file)
-
-
-def picture(file: GridFile) -> NoRadiation:
-    return NoRadiation(
-        phrase(
-            "{path} is a picture, with colours or shades from 0 to 255 in the place of radiation. Give the data "
-            "behind it: in QGIS, export Raw data and not Rendered image.",
-            path=file.path,
+    is_picture = bool({ColorInterp.red, ColorInterp.palette} & set(raster.colorinterp)) and raster.dtypes[0] == "uint8"
+    if not has_unit and raster.scales[0] == 1:
+        is_picture = raster.dtypes[0] == "uint8" or _is_stretched(raster)
+    if is_picture:
+        raise NoRadiation(
+            phrase(
+                "{path} is a picture, with colours or shades from 0 to 255 in the place of radiation. Give the data "
+                "behind it: in QGIS, export Raw data and not Rendered image.",
+                path=file.path,
+            )
         )
-    )
+
+
+def _is_stretched(raster: rasterio.DatasetReader) -> bool:
+    """Whether shades of grey were saved as numbers of a wider type. Only a file of a picture's size is looked at."""
+    if raster.width * raster.height > _PICTURE_PIXELS:
+        return False
+    shades = np.ma.masked_invalid(raster.read(1, masked=True)).compressed()
+    return bool(shades.size and 0 <= shades.min() <= 1 and 254.99 < shades.max() < 255.01)
 
 
 def _crs(file: GridFile, raster: rasterio.DatasetReader) -> CRS:
