@@ -12,7 +12,7 @@ from gis.geometry.longitudes import unwrap
 from gis.geometry.sphere import KM_PER_DEGREE
 from gis.grid.grid import Grid
 from gis.grid.projections import WGS84, transformer
-from gis.raster.bilinear import bilinear
+from gis.interpolation.bilinear import bilinear
 from sunzone_base.arrays import Array
 
 _VALUES_AT_ONCE = 2_000_000

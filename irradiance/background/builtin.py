@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from gis.geometry.sphere import KM_PER_DEGREE
-from gis.raster.bilinear import bilinear
+from gis.interpolation.bilinear import bilinear
 from irradiance.background.background import Component
 from irradiance.background.nodes import NODES_PER_DEGREE, Area
 from irradiance.background.origin import Origin

@@ -12,8 +12,8 @@ from gis.geometry.longitudes import polygons_of, unwrap
 from gis.geometry.sphere import Places, xyz_km
 from gis.grid.grid import Grid
 from gis.grid.projections import WGS84
+from gis.interpolation.bilinear import bilinear
 from gis.land.boundary import Boundary
-from gis.raster.bilinear import bilinear
 from irradiance.atmosphere import sun
 from sunzone_base.arrays import Array
 

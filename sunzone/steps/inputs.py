@@ -14,9 +14,9 @@ from irradiance.models.catalogue import get_model
 from irradiance.ranking.bench import Bench, BenchSites, prepare
 from stations.completion.climate import Climate
 from stations.completion.estimators import weather_at_stations
-from stations.load import load_records
 from stations.quality.checks.position import Place
 from stations.records import Records
+from sunzone.steps.background import stations_or_cells
 from sunzone.steps.products import Progress, silently
 from sunzone.study import Study
 from sunzone_base.messages import InputError, Notice
@@ -70,13 +70,9 @@ def read_place(study: Study) -> Place | None:
 
 
 def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
-    if not study.stations and not study.measurements:
-        raise InputError(
-            "No station records. Give --stations PATH or a study file; `sunzone init DIR` writes one to edit."
-        )
     place = read_place(study)
     boundary, elevation, towns = place or (None, Elevation(), Towns())
-    records = load_records(study.stations, study.measurements, study.quality, place)
+    records, from_cells = stations_or_cells(study, place, progress)
     sites = records.sites
     longitude, latitude = sites["longitude"].to_numpy(float), sites["latitude"].to_numpy(float)
     ground_m = sites["elevation_m"].fillna(dict(zip(sites.index, elevation.at(longitude, latitude), strict=True)))
@@ -92,4 +88,4 @@ def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
     notices = [*records.notices, *left_out, *elevation.notices, *climatology.notices]
     background = load_background(study.background, boundary, climate.places, progress)
     notices += background.notices if background else []
-    return Inputs(study, boundary, elevation, climatology, records, climate, notices, background, towns=towns)
+    return Inputs(study, boundary, elevation, climatology, records, climate, notices, background, from_cells, towns)

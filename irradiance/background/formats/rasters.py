@@ -112,8 +112,12 @@ def _is_stretched(raster: rasterio.DatasetReader) -> bool:
     """Whether shades of grey were saved as numbers of a wider type. Only a file of a picture's size is looked at."""
     if raster.width * raster.height > _PICTURE_PIXELS:
         return False
-    shades = np.ma.masked_invalid(raster.read(1, masked=True)).compressed()
-    return bool(shades.size and 0 <= shades.min() <= 1 and 254.99 < shades.max() < 255.01)
+    darkest, lightest = np.inf, -np.inf
+    for top in range(0, raster.height, 64):
+        strip = raster.read(1, window=Window(0, top, raster.width, min(64, raster.height - top)))
+        shades = strip[(strip >= 0) & ((strip != raster.nodata) | (strip == 0))].astype(float)
+        darkest, lightest = shades.min(initial=darkest), shades.max(initial=lightest)
+    return bool(darkest <= 1 and 254.99 < lightest < 255.01)
 
 
 def _crs(file: GridFile, raster: rasterio.DatasetReader) -> CRS:
