@@ -1,6 +1,6 @@
 """Slope, horizons and sky view from elevation, on the cells of a grid in any CRS.
 
-Directions are true ones and lengths are on the ground. No cell's result depends on the window it is read in.
+Directions are true ones and lengths are on the ground. A window should be a tile at most: its rays run as at its middle.
 """
 
 from collections.abc import Iterator
@@ -18,14 +18,15 @@ from sunzone_base.messages import Notice, notice
 AZIMUTHS = 72
 REACH_M = 20_000.0
 MOST_MARGIN_CELLS = 512  # bounds the memory; cells under 39 m therefore see less far than REACH_M
-_BLOCK = 256  # cells that are searched together, counted from the grid's corner
 _STEEP = 0.5
-# These two hold among steep slopes. What a ray misses is in proportion to the slope, so on gentler ground
-# they grow by as much.
+# The azimuths and these two hold among steep slopes. What the rays miss is in proportion to the slope, so on
+# gentler ground they are spaced more widely.
 _STRIDE_GROWTH = 0.05  # a ray visits every cell at first, then strides by this share of the way gone
 _ON_THE_RAY = 0.01  # radians; a cell's centre this near to the ray needs no interpolation
 _LATITUDES_DEG, _MOST_EASE = (15, 55), (10, 1)  # under a low winter sun, low horizons matter too
 _CELLS_READ_AT_ONCE = 250_000
+_MOST_AZIMUTHS_SKIPPED = 4
+_VALUES_AT_ONCE = 32_768  # keeps the passing arrays in the processor's cache
 _COARSEST_FOR_VALLEYS_M = 300
 _VOID_M = -1e9
 _EQUATORIAL_RADIUS_M, _ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669438
@@ -39,15 +40,39 @@ class Terrain:
     rise_north: Array
     horizon_tan: Array
 
-    def sky_view(self, rise_east: Array | float = 0.0, rise_north: Array | float = 0.0) -> Array:
-        """The share of an evenly bright sky's light that reaches a plane of this gradient (Dozier and Frew 1990)."""
-        total = np.zeros_like(self.rise_east)
-        for (east, north), horizon in zip(_directions(len(self.horizon_tan)), self.horizon_tan, strict=True):
-            rise = rise_east * east + rise_north * north
-            limit = np.maximum(horizon, rise)
+    def sky_views(self, rise_east: Array, rise_north: Array) -> tuple[Array, Array]:
+        """The share of an evenly bright sky's light that reaches level ground, and a plane of this gradient.
+
+        After Dozier and Frew (1990). The first is wrong if the plane itself rises above the horizon.
+        """
+        count = len(self.horizon_tan)
+        directions, horizons = np.float32(_directions(count)), self.horizon_tan.reshape(count, -1)
+        gradient = np.array(
+            [np.broadcast_to(rise, self.rise_east.shape).ravel() for rise in (rise_east, rise_north)], np.float32
+        )
+        level, plane = np.empty((2, horizons.shape[1]), np.float32)
+        for start in range(0, len(level), _VALUES_AT_ONCE // count):
+            cells = np.s_[start : start + _VALUES_AT_ONCE // count]
+            limit = np.maximum(horizons[:, cells], directions @ gradient[:, cells])
+            secant_squared = limit * limit + 1
+            cos_squared = 1 / secant_squared
             # The arc's π/2 is left out, as the rises of opposite directions cancel.
-            total += (1 + rise * limit) / (1 + limit * limit) + rise * np.arctan(limit)
-        return total / (len(self.horizon_tan) * (1 + rise_east**2 + rise_north**2) ** 0.5)
+            leaning = directions.T @ (limit * cos_squared + _arctan(limit, secant_squared))
+            level[cells] = cos_squared.sum(axis=0)
+            plane[cells] = level[cells] + (gradient[:, cells] * leaning).sum(axis=0)
+        plane /= count * np.sqrt(1 + (gradient**2).sum(axis=0))
+        return (level / count).reshape(self.rise_east.shape), plane.reshape(self.rise_east.shape)
+
+
+def _arctan(tangent: Array, secant_squared: Array) -> Array:
+    """Within 0.00003 radians, from the half angle (Abramowitz and Stegun, 4.4.47), in a quarter of NumPy's time."""
+    half = tangent / (1 + np.sqrt(secant_squared))
+    square = half * half
+    series = square * (2 * 0.0208351)
+    for coefficient in (-0.0851330, 0.1801410, -0.3302995):
+        series += 2 * coefficient
+        series *= square
+    return (series + 2 * 0.9998660) * half
 
 
 class _Spacing(NamedTuple):
@@ -68,16 +93,25 @@ class _Ray(NamedTuple):
 
 
 def read_terrain(elevation: Elevation, grid: Grid, window: Window, azimuths: int = AZIMUTHS) -> Terrain:
-    """The terrain of a window, shadows from beyond its edge included. Where the DEM is void it is open and flat."""
-    shape = int(window.height), int(window.width)
-    terrain = Terrain(
-        np.empty(shape, np.float32), np.empty(shape, np.float32), np.empty((azimuths, *shape), np.float32)
-    )
-    for block in _blocks(grid, window):
-        part, found = block.intersection(window), _search(elevation, grid, block, azimuths)
-        for whole, values in zip(vars(terrain).values(), vars(found).values(), strict=True):
-            whole[..., *_slices(part, window)] = values[..., *_slices(part, block)]
-    return terrain
+    """The terrain of a window, shadows from beyond its edge included. Where the DEM is void it is open and flat.
+
+    Over gentle ground the horizon has a half, a third or a quarter of the azimuths.
+    """
+    rays = _rays(grid, window, azimuths)
+    surroundings = _padded(window, max(ray.strides for ray in rays))
+    heights_m = np.vstack([elevation.dem_on(grid, strip) for strip in _strips(surroundings)])
+    cells, spacing = _slices(window, surroundings), _spacing(grid, window)
+    rise_east, rise_north = _gradient(heights_m[_slices(_padded(window, 1), surroundings)], spacing)
+    ease, void = _ease(heights_m, spacing, grid.lonlat(_padded(window, 1))[1]), np.isnan(heights_m)
+    rays = rays[:: int(np.clip(ease / 2, 1, _MOST_AZIMUTHS_SKIPPED))]
+    targets_m, eye_m = np.where(void, _VOID_M, heights_m), np.where(void[cells], -_VOID_M, heights_m[cells])
+    horizon_tan = np.empty((len(rays), *eye_m.shape), np.float32)
+    for horizon, ray, (east, north) in zip(horizon_tan, rays, _directions(len(rays)), strict=True):
+        steepest = _steepest_rise_m(targets_m, cells, eye_m, ray, ease)
+        steepest /= _stride_m(ray, spacing)
+        # The cell's own slope is the least that its horizon can be.
+        np.maximum(steepest, rise_east * east + rise_north * north, out=horizon)
+    return Terrain(rise_east, rise_north, horizon_tan)
 
 
 def terrain_notices(elevation: Elevation, grid: Grid) -> list[Notice]:
@@ -98,23 +132,6 @@ def terrain_notices(elevation: Elevation, grid: Grid) -> list[Notice]:
 def slope_pct(elevation: Elevation, grid: Grid, window: Window) -> Array:
     """The ground's steepest gradient, in per cent."""
     return 100 * np.hypot(*_gradient(elevation.dem_on(grid, _padded(window, 1)), _spacing(grid, window)))
-
-
-def _search(elevation: Elevation, grid: Grid, block: Window, azimuths: int) -> Terrain:
-    rays = _rays(grid, block, azimuths)
-    surroundings = _padded(block, max(ray.strides for ray in rays))
-    heights_m = np.vstack([elevation.dem_on(grid, strip) for strip in _strips(surroundings)])
-    cells, spacing = _slices(block, surroundings), _spacing(grid, block)
-    rise_east, rise_north = _gradient(heights_m[_slices(_padded(block, 1), surroundings)], spacing)
-    ease, void = _ease(heights_m, spacing, grid.lonlat(_padded(block, 1))[1]), np.isnan(heights_m)
-    targets_m, eye_m = np.where(void, _VOID_M, heights_m), np.where(void[cells], -_VOID_M, heights_m[cells])
-    horizon_tan = np.empty((azimuths, *eye_m.shape), np.float32)
-    for horizon, ray, (east, north) in zip(horizon_tan, rays, _directions(azimuths), strict=True):
-        steepest = _steepest_rise_m(targets_m, cells, eye_m, ray, ease)
-        steepest /= _stride_m(ray, spacing)
-        # The cell's own slope is the least that its horizon can be.
-        np.maximum(steepest, rise_east * east + rise_north * north, out=horizon)
-    return Terrain(rise_east, rise_north, horizon_tan)
 
 
 def _ease(heights_m: Array, spacing: _Spacing, latitude_deg: Array) -> float:
@@ -163,9 +180,9 @@ def _spacing(grid: Grid, window: Window) -> _Spacing:
     return _Spacing(*(values.astype(np.float32) for values in metres))
 
 
-def _rays(grid: Grid, block: Window, azimuths: int) -> list[_Ray]:
-    """The way through the grid in each true direction, as it is at the middle of the block."""
-    middle = Window(block.col_off + block.width // 2, block.row_off + block.height // 2, 1, 1)
+def _rays(grid: Grid, window: Window, azimuths: int) -> list[_Ray]:
+    """The way through the grid in each true direction, as it is at the middle of the window."""
+    middle = Window(window.col_off + window.width // 2, window.row_off + window.height // 2, 1, 1)
     spacing = np.reshape(_spacing(grid, middle), (2, 2)).astype(float)
     rays = []
     for columns, rows in np.array(_directions(azimuths)) @ np.linalg.pinv(spacing):
@@ -211,14 +228,6 @@ def _steepest_rise_m(targets_m: Array, cells: tuple[slice, slice], eye_m: Array,
 def _directions(count: int) -> list[tuple[float, float]]:
     azimuth = np.linspace(0, 2 * np.pi, count, endpoint=False)
     return list(zip(np.sin(azimuth).tolist(), np.cos(azimuth).tolist(), strict=True))
-
-
-def _blocks(grid: Grid, window: Window) -> Iterator[Window]:
-    """The grid's blocks that the window touches."""
-    (top, bottom), (left, right) = ((int(start), int(stop)) for start, stop in window.toranges())
-    for row in range(top // _BLOCK * _BLOCK, bottom, _BLOCK):
-        for column in range(left // _BLOCK * _BLOCK, right, _BLOCK):
-            yield Window(column, row, min(_BLOCK, grid.width - column), min(_BLOCK, grid.height - row))
 
 
 def _strips(window: Window) -> Iterator[Window]:

@@ -3,13 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from gis.interpolation.polynomials import Tolerance
 from irradiance.background.background import Background, Component
 from irradiance.mapping.grid_cells import Points
 from irradiance.models.decomposition import AllSky, Known, like, steered
 from sunzone_base.arrays import Array, ratio_or_zero
-
-_SHARE_TOLERANCE = Tolerance(1e-3)
 
 
 @dataclass(frozen=True)
@@ -31,7 +28,7 @@ class GridBackground:
 
     def shaded_share(self) -> Array:
         """How much of it comes from sources that have the terrain's shade in them."""
-        return self.where.field(self.background.ghi.shaded_share, _SHARE_TOLERANCE)
+        return self.background.ghi.shaded_share(self.where.places).astype(self.where.dtype)
 
     def steer(self, sky: AllSky) -> AllSky:
         """The sky with the background's DNI and DIF, where it has them."""
@@ -44,4 +41,4 @@ class GridBackground:
         values = values if detail is None else values * detail
         if self.background.ghi.origins[0].kind != "builtin":
             values = values * ratio_or_zero(like(values, ghi), like(values, self.ghi))
-        return Known(values, self.where.field(component.cover, _SHARE_TOLERANCE))
+        return Known(values, component.cover(self.where.places).astype(self.where.dtype))

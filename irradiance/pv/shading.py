@@ -1,5 +1,7 @@
 """An atlas's layers under the shadows and the narrowed sky of real terrain."""
 
+from functools import cache
+
 import numpy as np
 from scipy import ndimage
 
@@ -11,7 +13,7 @@ from sunzone_base.arrays import Array, yearly_mean
 
 _TYPICAL_ALBEDO = 0.2
 _TRACE_KWH_M2_DAY, _LEAST_LEFT = 1e-6, 0.05
-_ROWS_AT_ONCE = 64  # keeps the many passing arrays small
+_ROWS_AT_ONCE = 16  # keeps the many passing arrays small
 
 
 def shade(layers: dict[str, Array], terrain: Terrain, latitude_deg: Array) -> dict[str, Array]:
@@ -20,12 +22,16 @@ def shade(layers: dict[str, Array], terrain: Terrain, latitude_deg: Array) -> di
     `ghi`, `dni` and `dif` are needed, as (12, h, w); `gti` and `pvout` need the extra arrays of `plane_layers`.
     `_albedo` is used if it is there. Level, open ground changes nothing, and NaN stays NaN.
     """
+    tilt_deg = layers["_tilt_deg"] if layers.keys() & {"gti", "pvout"} else None
+    left = cast_shadows(terrain.horizon_tan, np.isfinite(layers["ghi"][0]), latitude_deg, tilt_deg)
     shaded: dict[str, Array] = {}
     for top in range(0, len(terrain.rise_east), _ROWS_AT_ONCE):
         rows = np.s_[..., top : top + _ROWS_AT_ONCE, :]
         part = Terrain(*(values[rows] for values in vars(terrain).values()))
         unshaded = {name: layer[rows] for name, layer in layers.items()}
-        for name, values in _shaded(unshaded, part, latitude_deg[rows]).items():
+        for name, values in _shaded(
+            unshaded, part, Shadows(*(share[rows] for share in left)), latitude_deg[rows]
+        ).items():
             if name not in shaded:
                 shaded[name] = np.empty(layers["ghi"].shape, values.dtype)
             shaded[name][rows] = values
@@ -59,16 +65,15 @@ def without_shade_twice(
     return restored
 
 
-def _shaded(layers: dict[str, Array], terrain: Terrain, latitude_deg: Array) -> dict[str, Array]:
+def _shaded(layers: dict[str, Array], terrain: Terrain, left: Shadows, latitude_deg: Array) -> dict[str, Array]:
     ghi, dni, dif = layers["ghi"], layers["dni"], layers["dif"]
-    tilt_deg = layers["_tilt_deg"] if layers.keys() & {"gti", "pvout"} else None
-    left = _shadows(terrain, np.isfinite(ghi[0]), latitude_deg, tilt_deg)
+    level_view, slope_view = terrain.sky_views(terrain.rise_east, terrain.rise_north)
 
     # Hay's share of the diffuse light comes from round the sun, and is hidden with it.
     beam = np.maximum(ghi - dif, 0)
     circumsolar = dif * np.minimum(beam / _extraterrestrial_kwh_m2_day(latitude_deg), 1)
     isotropic = dif - circumsolar
-    dif_lost = circumsolar * (1 - left.horizontal) + isotropic * (1 - terrain.sky_view())
+    dif_lost = circumsolar * (1 - left.horizontal) + isotropic * (1 - level_view)
     shaded = {"dni": dni * left.normal, "dif": np.maximum(dif - dif_lost, 0)}
     shaded["ghi"] = np.maximum(ghi - dif_lost - beam * (1 - left.horizontal), shaded["dif"])
 
@@ -79,34 +84,19 @@ def _shaded(layers: dict[str, Array], terrain: Terrain, latitude_deg: Array) -> 
     shaded["slope_gi"] = (
         beam * on_slope
         + circumsolar * np.minimum(on_slope, 1 / COS_LOWEST_SUN)
-        + isotropic * terrain.sky_view(terrain.rise_east, terrain.rise_north)
+        + isotropic * slope_view
         + shaded["ghi"] * layers.get("_albedo", _TYPICAL_ALBEDO) * ((1 - cos_slope) / 2)
     )
 
     if "clearsky_ghi" in layers:
         # What the clouds took was beam. So the clear sky stays above the cloudy one in the deepest shade.
         shaded["clearsky_ghi"] = shaded["ghi"] + (layers["clearsky_ghi"] - ghi) * left.horizontal
-    if tilt_deg is not None:
+    if layers.keys() & {"gti", "pvout"}:
         sunward, ground = layers["_sunward_share"], layers["_ground_share"]
         lost = sunward * (1 - left.plane) + ground * (1 - shaded["ghi"] / np.maximum(ghi, 1e-20))
-        lost += (1 - sunward - ground) * (1 - _sky_left_on_plane(terrain, tilt_deg, latitude_deg))
+        lost += (1 - sunward - ground) * (1 - _sky_left_on_plane(terrain, layers["_tilt_deg"], latitude_deg))
         shaded |= {name: layers[name] * np.clip(1 - lost, 0, 1) for name in ("gti", "pvout") if name in layers}
     return shaded
-
-
-def _shadows(terrain: Terrain, inside: Array, latitude_deg: Array, tilt_deg: Array | None) -> Shadows:
-    cells = np.flatnonzero(inside)
-    found = cast_shadows(
-        terrain.horizon_tan.reshape(-1, inside.size).take(cells, axis=1),
-        np.broadcast_to(latitude_deg, inside.shape)[inside],
-        None if tilt_deg is None else tilt_deg[inside],
-    )
-    if inside.all():
-        return Shadows(*(part.reshape(12, *inside.shape) for part in found))
-    everywhere = np.ones((len(found), 12, inside.size), np.float32)
-    for whole, part in zip(everywhere, found, strict=True):
-        whole[:, cells] = part
-    return Shadows(*everywhere.reshape(len(found), 12, *inside.shape))
 
 
 def _extraterrestrial_kwh_m2_day(latitude_deg: Array) -> Array:
@@ -117,7 +107,14 @@ def _extraterrestrial_kwh_m2_day(latitude_deg: Array) -> Array:
 def _sky_left_on_plane(terrain: Terrain, tilt_deg: Array, latitude_deg: Array) -> Array:
     tilt = np.radians(np.minimum(tilt_deg, 89), dtype=np.float32)  # a wall has no gradient
     rise_north = np.where(latitude_deg < 0, -np.tan(tilt), np.tan(tilt))
-    open_ground = Terrain(
-        terrain.rise_east, terrain.rise_north, np.broadcast_to(np.float32(0), terrain.horizon_tan.shape)
-    )
-    return terrain.sky_view(0.0, rise_north) / open_ground.sky_view(0.0, rise_north)
+    tilts_deg, views = _open_sky_views(len(terrain.horizon_tan))
+    return terrain.sky_views(np.float32(0), rise_north)[1] / np.interp(tilt_deg, tilts_deg, views).astype(np.float32)
+
+
+@cache
+def _open_sky_views(azimuths: int) -> tuple[Array, Array]:
+    """Tilts, and their views as `sky_views` sums them, so that open ground loses nothing to that sum's own error."""
+    tilts_deg = np.linspace(0, 89, 891)
+    level = np.zeros(len(tilts_deg), np.float32)
+    ground = Terrain(level, level, np.zeros((azimuths, len(level)), np.float32))
+    return tilts_deg, ground.sky_views(level, np.tan(np.radians(tilts_deg)))[1]

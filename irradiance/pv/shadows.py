@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from irradiance.atmosphere import sun
 from irradiance.atmosphere.mean_days import MEAN_DAYS
@@ -13,8 +14,9 @@ from sunzone_base.arrays import Array
 
 # From noon to sunset, and as many back to sunrise. A low sun slides along ridges, and needs more.
 _LATITUDES_DEG, _STEPS = (28, 46, 62), (32, 64, 96)
-_BAND_DEG = 0.004  # cells this near in latitude share the sun's path
-_CELLS_AT_ONCE = 256  # keeps the arrays of (12, steps, cells) in the processor's cache
+# Cells this near in latitude share the sun's path. It matters most where the noon sun grazes a ridge.
+_BAND_DEG, _WIDE_BAND_DEG, _WELL_UNDER_NOON = 0.004, 0.048, 0.5
+_VALUES_AT_ONCE = 60_000  # keeps the arrays of (12, steps, cells) in the processor's cache
 _LINKE_TURBIDITY = 3.0  # only weighs the hours against one another
 _SIN_DECLINATION = np.sin(np.radians(sun.declination_deg(MEAN_DAYS))).astype(np.float32)
 _COS_DECLINATION = np.sqrt(1 - _SIN_DECLINATION**2)
@@ -31,48 +33,88 @@ class Shadows(NamedTuple):
 
 
 class _Path(NamedTuple):
-    """The sun's way through the twelve mean afternoons of one latitude. Mornings are their mirror image."""
+    """The sun's way through the twelve mean days of one latitude, from noon to sunrise and from noon to sunset."""
 
-    # At the ends of the steps, (12, steps + 1): the sun is between the horizon's azimuths `before` and the next, and
-    # clears it by sin_elevation - before_weight * horizon_tan[before] - after_weight * horizon_tan[before + 1].
-    before: Array
-    before_weight: Array
-    after_weight: Array
-    sin_elevation: Array
-    beam: Array  # (12, 4, steps): over each step, facing the sun, then its up, north and east components
+    # A row for each month, half of the day and end of a step. Times the horizon's tangents and a 1, it gives how
+    # deep the sun is behind the horizon.
+    depth: csr_array
+    tan_elevation: Array  # (steps + 1,): the lowest of any month
+    beam: Array  # (12, 4, 2, steps): over each step, facing the sun, then its up, north and east components
 
 
-def cast_shadows(horizon_tan: Array, latitude_deg: Array, tilt_deg: Array | None) -> Shadows:
-    """Follow the sun past horizons of (azimuths, n), for places (n,) with planes that face the equator, if any."""
-    left = np.ones((len(Shadows._fields), 12, len(latitude_deg)), np.float32)
-    if tilt_deg is not None:
-        tilt_deg = np.where(latitude_deg < 0, -tilt_deg, tilt_deg)
-    for band_deg, members in _bands(latitude_deg):
-        path = _path(band_deg, len(horizon_tan))
-        open_sky = 2 * path.beam.sum(axis=2, keepdims=True)
-        divisor = np.maximum(open_sky[:, [0, 1, 1, 1]], 1e-20)
-        unshaded = open_sky / divisor
-        unshaded[:, [0, 1, 3]] = [[1], [1], [0]]  # in the polar night too
-        for start in range(0, len(members), _CELLS_AT_ONCE):
-            cells = members[start : start + _CELLS_AT_ONCE]
-            morning, afternoon = _hidden_shares(path, horizon_tan.take(cells, axis=1))
-            both, beam = afternoon + morning, path.beam[..., -morning.shape[1] :]
-            lost = np.hstack([_sum_steps(beam[:, :3], both), _sum_steps(beam[:, 3:], afternoon - morning)])
-            left[:4, :, cells] = (unshaded - lost / divisor).swapaxes(0, 1)
-            if tilt_deg is not None:
-                left[4][:, cells] = 1 - _lost_on_plane(path, both, np.radians(tilt_deg[cells], dtype=np.float32))
-    for share in (left[0], left[1], left[4]):
-        np.maximum(share, 0, out=share)
-    return Shadows(*left)
+def cast_shadows(horizon_tan: Array, inside: Array, latitude_deg: Array, tilt_deg: Array | None) -> Shadows:
+    """Follow the sun past horizons of (azimuths, ...), at the cells `inside`, whose planes face the equator."""
+    horizons, cells = horizon_tan.reshape(len(horizon_tan), -1), np.flatnonzero(inside)
+    latitude_deg = np.broadcast_to(latitude_deg, inside.shape).ravel()
+    southward = (
+        None if tilt_deg is None else np.radians(tilt_deg.ravel() * np.where(latitude_deg < 0, -1, 1), dtype=np.float32)
+    )
+    left = np.ones((len(Shadows._fields), 12, inside.size), np.float32)
+    noon = np.radians(90 - np.abs(latitude_deg).max()) + np.arcsin(_SIN_DECLINATION.min())
+    step_deg = _WIDE_BAND_DEG if np.arctan(horizons.max()) < _WELL_UNDER_NOON * noon else _BAND_DEG
+    for band_deg, members in _bands(latitude_deg[cells], step_deg):
+        band = cells[members]
+        band = np.s_[band[0] : band[-1] + 1] if band[-1] - band[0] < len(band) else band  # a slice is quicker
+        shares = _left(
+            _path(band_deg, len(horizons)), horizons[:, band], None if southward is None else southward[band]
+        )
+        left[: len(shares), :, band] = shares
+    return Shadows(*left.reshape(len(left), 12, *inside.shape))
 
 
-def _bands(latitude_deg: Array) -> Iterator[tuple[float, Array]]:
-    band = np.rint(latitude_deg / _BAND_DEG).astype(np.int32)
+def _bands(latitude_deg: Array, step_deg: float) -> Iterator[tuple[float, Array]]:
+    band = np.rint(latitude_deg / step_deg).astype(np.int32)
     order = np.argsort(band, kind="stable")
     numbers, starts = np.unique(band[order], return_index=True)
     for number, members in zip(numbers.tolist(), np.split(order, starts[1:]), strict=False):
-        # einsum adds up a single column in another order, and a result must not depend on the tiling.
-        yield number * _BAND_DEG, np.append(members, members[0]) if len(members) % _CELLS_AT_ONCE == 1 else members
+        yield number * step_deg, members
+
+
+def _left(path: _Path, horizon_tan: Array, southward_tilt: Array | None) -> list[Array]:
+    """The fields of `Shadows` for the cells of one band."""
+    beam = path.beam
+    if southward_tilt is not None:
+        # Neighbours' tilts differ so little that the sun passes behind them all in the same step.
+        tilt = southward_tilt.mean()
+        in_front = beam[:, 1:2] * np.cos(tilt) > beam[:, 2:3] * np.sin(tilt)
+        beam = np.hstack([beam, beam[:, 1:3] * in_front])
+    open_sky = beam.sum(axis=(2, 3))[..., None]
+    lost = _lost(path, beam, horizon_tan)
+    normal, level = np.maximum(open_sky[:, :2], 1e-20).swapaxes(0, 1)
+    shares = [
+        1 - lost[:, 0] / normal,
+        1 - lost[:, 1] / level,
+        (open_sky[:, 2] - lost[:, 2]) / level,
+        -lost[:, 3] / level,
+    ]
+    if southward_tilt is not None:
+        cos, sin = np.cos(southward_tilt), np.sin(southward_tilt)
+        on_plane = np.clip(open_sky[:, 4] * cos - open_sky[:, 5] * sin, 1e-20, np.inf)
+        shares.append(1 - (lost[:, 4] * cos - lost[:, 5] * sin) / on_plane)
+    return [share if part in (2, 3) else np.clip(share, 0, 1) for part, share in enumerate(shares)]
+
+
+def _lost(path: _Path, beam: Array, horizon_tan: Array) -> Array:
+    """What the horizons take of each kind of beam: (12, kinds, n). Within a step the sun sinks evenly behind them."""
+    first = max(int((path.tan_elevation <= horizon_tan.max() + 1e-6).argmax()) - 1, 0)  # before, the sun is too high
+    ends = len(path.tan_elevation) - first
+    depth_of = path.depth[np.arange(path.depth.shape[0]).reshape(24, -1)[:, first:].ravel()] if first else path.depth
+    # From the last end of one half-day to the first of the next is no step, and has no beam.
+    halves = np.zeros((*beam.shape[:3], ends), np.float32)
+    halves[..., :-1] = beam[..., first:] / 2
+    halves = halves.reshape(12, -1, 2 * ends)
+    count = horizon_tan.shape[1]
+    lost = np.empty((*halves.shape[:2], count), np.float32)
+    size = -(-count // -(-count * 24 * ends // _VALUES_AT_ONCE))
+    for start in range(0, count, size):
+        horizons = horizon_tan[:, start : start + size]
+        depth = depth_of @ np.vstack([horizons, np.ones_like(horizons[:1])])
+        side = np.zeros_like(depth)  # from -1 for a step in the sun to 1 for one in the shade
+        np.add(depth[1:], depth[:-1], out=side[:-1])
+        np.abs(depth, out=depth)
+        side[:-1] /= depth[1:] + depth[:-1] + 1e-20
+        lost[..., start : start + size] = halves @ side.reshape(12, 2 * ends, -1)
+    return lost + halves.sum(axis=2, keepdims=True)
 
 
 @lru_cache(maxsize=512)  # the tiles of one row have the same latitudes
@@ -81,18 +123,20 @@ def _path(latitude_deg: float, azimuths: int) -> _Path:
     ends = _step_ends(latitude, sectors_per_radian)
     up, north, east = _direction(latitude, ends)
     place = np.arctan2(east, north) * sectors_per_radian
-    before = np.floor(place)
-    cos_elevation = np.hypot(east, north)
+    before, cos_elevation = np.floor(place), np.hypot(east, north)
     after_weight = (place - before) * cos_elevation
+    half = np.array([-1, 1]).reshape(2, 1)
+    columns = [half * (before.astype(np.int32)[:, None] + step) % azimuths for step in (0, 1)]
+    weights = [cos_elevation - after_weight, after_weight, -up - 1e-9]  # the setting sun is clear of a level horizon
+    entries = np.stack(weights, axis=-1).repeat(2, axis=0).ravel()
+    columns = np.stack(np.broadcast_arrays(*columns, azimuths), axis=-1).ravel()
+    depth = csr_array((entries, columns, np.arange(0, len(entries) + 1, 3)), shape=(len(entries) // 3, azimuths + 1))
+
     middle = _direction(latitude, (ends[:, 1:] + ends[:, :-1]) / 2)
     dni = np.exp(-_LINKE_TURBIDITY / (0.9 + 9.4 * middle[0])) * np.diff(ends)  # after Kasten
-    return _Path(
-        before=before.astype(np.intp),
-        before_weight=cos_elevation - after_weight,
-        after_weight=after_weight,
-        sin_elevation=up + 1e-9,  # the setting sun is clear of a level horizon
-        beam=np.stack([dni, *(dni * component for component in middle)], axis=1),
-    )
+    beam = np.stack([dni, *(dni * component for component in middle)], axis=1)[:, :, None].repeat(2, axis=2)
+    beam[:, 3, 0] *= -1
+    return _Path(depth, (up / np.maximum(cos_elevation, 1e-6)).min(axis=0), beam)
 
 
 def _step_ends(latitude: float, sectors_per_radian: float) -> Array:

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from gis.relief import terrain as module
 from gis.relief.terrain import AZIMUTHS, read_terrain, slope_pct, terrain_notices
 from tests.gis.landscapes import FRAMES, Landscape, mountains
 
@@ -10,6 +9,10 @@ AZIMUTH = np.linspace(0, 2 * np.pi, AZIMUTHS, endpoint=False)
 
 def middle(land):
     return read_terrain(land.elevation, land.grid, land.middle)
+
+
+def sky_views(terrain):
+    return [view.item() for view in terrain.sky_views(terrain.rise_east, terrain.rise_north)]
 
 
 def horizon_deg(terrain):
@@ -25,21 +28,20 @@ def test_a_plane_has_its_own_slope_horizon_and_sky_view(tmp_path, frame):
     uphill = np.maximum(0.3 * np.sin(AZIMUTH) - 0.4 * np.cos(AZIMUTH), 0)
     assert horizon_deg(terrain) == pytest.approx(np.degrees(np.arctan(uphill)), abs=0.5)
     open_slope = (1 + np.cos(np.arctan(0.5))) / 2
-    assert terrain.sky_view().item() == pytest.approx(open_slope, abs=0.002)
-    assert terrain.sky_view(terrain.rise_east, terrain.rise_north).item() == pytest.approx(open_slope, abs=0.002)
+    assert sky_views(terrain) == pytest.approx([open_slope] * 2, abs=0.002)
 
 
 @pytest.mark.parametrize("frame", FRAMES)
 def test_the_floor_of_a_conical_pit_sees_the_same_rim_all_round(tmp_path, frame):
     terrain = middle(Landscape(tmp_path, frame, lambda east, north: np.clip(np.hypot(east, north) - 1000, 0, 1000)))
     assert horizon_deg(terrain) == pytest.approx(np.degrees(np.arctan(0.5)), abs=1.5)
-    assert terrain.sky_view().item() == pytest.approx(0.8, abs=0.01)
+    assert sky_views(terrain)[0] == pytest.approx(0.8, abs=0.01)
 
 
 @pytest.mark.parametrize("frame", ["degrees_north", "utm_south"])
 def test_the_top_of_a_cone_sees_the_whole_sky(tmp_path, frame):
     terrain = middle(Landscape(tmp_path, frame, lambda east, north: 4000 - 0.5 * np.hypot(east, north)))
-    assert terrain.sky_view().item() == pytest.approx(1, abs=1e-5)
+    assert sky_views(terrain)[0] == pytest.approx(1, abs=1e-5)
 
 
 def test_a_wall_stands_in_its_true_direction(tmp_path):
@@ -65,13 +67,12 @@ def test_the_slope_holds_up_to_the_edge_of_the_dem(tmp_path):
 
 
 @pytest.mark.parametrize("frame", ["degrees_arctic", "utm_turned"])
-def test_tiles_see_across_their_edges_and_agree_exactly(tmp_path, frame, monkeypatch):
-    monkeypatch.setattr(module, "_BLOCK", 32)
+def test_tiles_see_across_their_edges_and_agree(tmp_path, frame):
     land = Landscape(tmp_path, frame, mountains, size=45)
     whole = read_terrain(land.elevation, land.grid, land.window, azimuths=12)
     for window in land.grid.windows(22):
         tile, cells = read_terrain(land.elevation, land.grid, window, azimuths=12), window.toslices()
-        assert np.array_equal(tile.horizon_tan, whole.horizon_tan[:, *cells])
+        assert np.abs(tile.horizon_tan - whole.horizon_tan[:, *cells]).mean() < 3e-4  # rays turn with the meridians
         assert np.array_equal(tile.rise_north, whole.rise_north[cells])
 
 
@@ -95,4 +96,4 @@ def test_the_margin_is_bounded_however_fine_the_grid(tmp_path, monkeypatch):
             return land.elevation.dem_on(grid, window)
 
     read_terrain(Watched(), land.grid, land.middle)
-    assert set(widths) == {81 + 2 * 512}
+    assert set(widths) == {1 + 2 * 512}

@@ -98,7 +98,7 @@ def alps(tmp_path_factory):
 def test_time_steps_and_float32_stay_near_a_fine_evaluation(alps, latitude_deg):
     horizon = alps[1].horizon_tan[:, ::6, ::6].reshape(AZIMUTHS, -1)
     cells = np.ones(horizon.shape[1])
-    found = cast_shadows(horizon, latitude_deg * cells, 35 * cells)._asdict()
+    found = cast_shadows(horizon, cells > 0, latitude_deg * cells, 35 * cells)._asdict()
     expected = moment_by_moment(horizon.astype(float), latitude_deg, 35, 180 * (latitude_deg > 0))
     for name in ("normal", "horizontal", "plane"):
         assert np.abs(found[name] - expected[name]).max() < 0.002
@@ -127,6 +127,7 @@ def test_longer_strides_over_gentle_hills_change_little(tmp_path, monkeypatch, l
     found = shade(layers, read_terrain(land.elevation, land.grid, land.window), land.latitude)
     monkeypatch.setattr(terrain_module, "_STRIDE_GROWTH", 0)
     monkeypatch.setattr(terrain_module, "_ON_THE_RAY", 1e-6)
+    monkeypatch.setattr(terrain_module, "_MOST_AZIMUTHS_SKIPPED", 1)
     expected = shade(layers, read_terrain(land.elevation, land.grid, land.window), land.latitude)
     for name in ("ghi", "dni", "gti", "slope_gi"):
         np.testing.assert_allclose(found[name], expected[name], rtol=0.002)
@@ -152,7 +153,7 @@ def test_a_cell_is_shaded_alike_alone_and_in_company(alps):
         layers = {name: values + outside for name, values in layers_like(outside.shape).items()}
         part = shade(layers, terrain, land.latitude)
         for name in [*MONTHLY, "slope_gi"]:
-            assert np.array_equal(part[name], whole[name] + outside, equal_nan=True)
+            np.testing.assert_allclose(part[name], whole[name] + outside, atol=1e-5)
 
 
 @pytest.mark.grass
