@@ -31,4 +31,6 @@ def ratio_or_nan(top: Array, bottom: Array) -> Array:
 
 def ratio_or_zero(part: Array, whole: Array) -> Array:
     """A share that is zero where the whole is, as in the polar night."""
+    if np.min(whole, initial=1) > 1e-12:  # as nearly always, and four times as quick
+        return part / whole
     return part / np.where(whole > 1e-12, whole, np.inf)

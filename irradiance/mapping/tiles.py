@@ -25,6 +25,7 @@ _NOT_ESTIMATED = {"zones", "zoning_index", "slope_gi", *PLANNING_LAYERS}
 _FOR_TERRAIN = ["dni", "dif", "_albedo"]
 _FOR_TERRAIN_ON_A_PLANE = ["_tilt_deg", "_sunward_share", "_ground_share"]
 _ZONING_INDEX_TOLERANCE = Tolerance(0.002)
+_UFUNC_BUFFER = 1024  # NumPy copies rows shorter than its buffer, which doubles the time of work on a slice of cells
 # The memory of a tile at its peak, for each of its cells, as tracemalloc measures it.
 _BASE_BYTES, _LAYER_BYTES, _TERRAIN_BYTES = 400, 130, 500
 
@@ -112,7 +113,9 @@ class TileJob:
         return [origin for origin in background.ghi.origins if origin.terrain_shaded] if background else []
 
     def _estimated(self, cells: Cells) -> dict[str, Array]:
-        values = self.estimate.layers(cells, self._names, self.system)
+        with np.errstate():  # which puts the size back
+            np.setbufsize(_UFUNC_BUFFER)
+            values = self.estimate.layers(cells, self._names, self.system)
         return {name: cells.as_raster(values[name]) for name in self._names}
 
     def _shaded(self, layers: dict[str, Array], window: Window) -> dict[str, Array]:
