@@ -1,6 +1,6 @@
 """Slope, horizons and sky view from elevation, on the cells of a grid in any CRS.
 
-Directions are true ones and lengths are on the ground. A window should be a tile at most: its rays run as at its middle.
+Directions are true and lengths are on the ground. A window should be a tile at most: rays run as they do at its middle.
 """
 
 from collections.abc import Iterator
