@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-SYSTEM_PYTHON = Path(os.environ.get("SUNZONE_QGIS_PYTHON", "/usr/bin/python3"))
+SYSTEM_PYTHON = Path("/usr/bin/python3")
 
 
 @cache
