@@ -29,7 +29,7 @@ _NAMES = {
     "zone_outlines": phrase("Zone limits"),
     "zoning": phrase("Zoning"),
     "zones": phrase("Climatic zones and their models"),
-    "zones_alone": phrase("Climatic zones"),
+    "zones_alone": phrase("Zones"),
     "months": phrase("Month by month"),
     "year": phrase("Mean of the year"),
 }

@@ -192,11 +192,6 @@ class Check(_Command):
 
     def load(self, folder: Path, context: QgsProcessingContext) -> None:
         stations = station_layer(folder / _OUTPUTS["NORMALS"][1], say("NORMALS"))
-        if stations.labeling():
-            # Twelve rows lie on each station's point, and one name is enough.
-            names = stations.labeling().settings()
-            names.fieldName, names.isExpression = 'if("month" = minimum("month", "station"), "station", NULL)', True
-            stations.labeling().setSettings(names)
         load_tables(say("checked"), [stations, table_layer(folder / _OUTPUTS["FINDINGS"][1], say("FINDINGS"))], context)
 
 

@@ -24,7 +24,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
-from .packed import PACKED
+from .packed import PACKED, say
 
 # QGIS calls these after the algorithm has gone, and Python must not have collected them by then.
 _WAITING: set[_Arrival] = set()
@@ -79,12 +79,14 @@ def station_layer(path: Path, name: str) -> QgsVectorLayer:
         return layer
     names = QgsPalLayerSettings()
     names.fieldName, names.dist = "station", 1.6
+    if "month" in layer.fields().names():
+        # Twelve rows lie on each station's point, and one name is enough.
+        names.fieldName, names.isExpression = 'if("month" = minimum("month", "station"), "station", NULL)', True
     layer.setLabeling(QgsVectorLayerSimpleLabeling(names))
     layer.setLabelsEnabled(True)
     if "zone" in layer.fields().names():
-        colours, words = PACKED["zone_colours"], layer.fields().field("zone").name().capitalize()
-        zones = sorted(layer.uniqueValues(layer.fields().indexOf("zone")))
-        classes = [QgsRendererCategory(n, _dot(colours[(n - 1) % len(colours)]), f"{words} {n}") for n in zones]
+        colours, zones = PACKED["zone_colours"], sorted(layer.uniqueValues(layer.fields().indexOf("zone")))
+        classes = [QgsRendererCategory(n, _dot(colours[(n - 1) % len(colours)]), say("zone", zone=n)) for n in zones]
         layer.setRenderer(QgsCategorizedSymbolRenderer("zone", classes))
     else:
         layer.renderer().setSymbol(_dot("#ffffff"))

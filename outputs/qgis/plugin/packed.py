@@ -12,7 +12,7 @@ PACKED = json.loads((_FOLDER / "packed.json").read_text(encoding="utf-8"))
 
 def language() -> str:
     """The language of QGIS's own menus, or English if Sunzone does not speak it."""
-    code = QgsApplication.locale()[:2]
+    code = (QgsApplication.instance().translation() or QgsApplication.locale())[:2]
     return code if code in PACKED["words"] else "en"
 
 
