@@ -45,7 +45,7 @@ _PRODUCTS = [
     ATLAS,
     Product("solargis", "Solargis", "satellite", "© Solargis"),
     Product(r"sarah\d?", "CM SAF SARAH", "satellite", "SARAH (CM SAF, © EUMETSAT)"),
-    Product(r"cm ?saf|(?:sis|dni)[md]m\d+\w*", "CM SAF", "satellite", "CM SAF (© EUMETSAT)"),
+    Product(r"cm ?saf|sis|(?:sis|dni)[md]m\d+\w*", "CM SAF", "satellite", "CM SAF (© EUMETSAT)"),
     POWER,
     Product("sse", "NASA SSE", "satellite", "SSE (NASA Langley Research Center)"),
     Product("era ?5|ecmwf?|ssrd", "ERA5", "reanalysis", "ERA5 (Copernicus Climate Change Service, ECMWF)"),

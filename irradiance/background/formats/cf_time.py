@@ -19,7 +19,7 @@ _MONTH_LENGTHS = {"noleap": _NO_LEAP_DAYS, "365_day": _NO_LEAP_DAYS, "360_day": 
 def steps_of(times: Array, units: str, calendar: str, bounds: Array | None) -> list[Step | None]:
     """The period that each time stands for; None for POWER's thirteenth month. A ValueError if they cannot be read."""
     since = _SINCE.match(units)
-    if since is None:
+    if since is None or set(np.diff(times).tolist()) == {1, 88}:  # from 201913 to 202001, whatever the units claim
         return [_plain_date(int(time)) for time in times]
     unit, (year, month, day, hour, minute) = since[1].lower(), (int(number or 0) for number in since.groups()[1:])
     if unit == "month":

@@ -76,6 +76,8 @@ def _radiation(file: GridFile, variables: dict[str, Variable]) -> dict[str, Quan
             found.setdefault(quantity, name)
     if found:
         return {name: quantity for quantity, name in found.items()}
+    if any(name.upper() in _VARIABLES for name in variables.keys() - grids):
+        raise not_a_grid(file, 1, 1)
     if not asked and len(grids) == 1 and (grids[0].startswith(("Band", "__xarray")) or names.quantity_named(grids[0])):
         if other := names.other_layer_named(f"{file.path.stem} {grids[0]}"):
             raise not_radiation(file, other)
@@ -150,6 +152,10 @@ def _steps(file: GridFile, variables: dict[str, Variable], dimension: str | None
         return [Step(month=month) for month in range(1, 13)]
     time = variables[dimension]
     bounds = variables.get(time.text("climatology") or time.text("bounds"))
+    if (labels := np.atleast_1d(time.stored[()])).dtype.kind in "OS":
+        named = [Step(*names.month_named(label.decode(errors="replace"))) for label in labels.astype(bytes).ravel()]
+        if any(step.month for step in named):
+            return [step if step.month else None for step in named]
     try:
         times = np.atleast_1d(time.values())
         if times.tolist() == list(range(12)) and " since " not in time.text("units"):

@@ -18,6 +18,7 @@ from rasterio.windows import Window
 
 from gis.grid.projections import WGS84
 from irradiance.background.formats import names
+from irradiance.background.formats.cf_time import steps_of
 from irradiance.background.formats.files import GridFile, derived
 from irradiance.background.formats.part import Geometry, NoRadiation, Part, Step, not_radiation, unit_of, unreadable
 from irradiance.background.origin import recognise
@@ -136,6 +137,8 @@ def _crs(file: GridFile, raster: rasterio.DatasetReader) -> CRS:
 def _steps(file: GridFile, raster: rasterio.DatasetReader) -> dict[int, Step]:
     """The bands to read, and the time of each."""
     bands = [band for band in raster.indexes if raster.colorinterp[band - 1] != ColorInterp.alpha]
+    if dated := _netcdf_steps(raster):
+        return dated
     if len(bands) == 1:
         title = raster.descriptions[bands[0] - 1] or ""
         return {bands[0]: Step(*names.month_named(title)) if names.ends_in_month(title) else Step()}
@@ -150,6 +153,19 @@ def _steps(file: GridFile, raster: rasterio.DatasetReader) -> dict[int, Step]:
             bands=len(bands),
         )
     return {band: Step(month=month) for month, band in enumerate(bands, start=1)}
+
+
+def _netcdf_steps(raster: rasterio.DatasetReader) -> dict[int, Step]:
+    """The dates that GDAL keeps in the tags of a raster that was saved from a NetCDF file; none for any other."""
+    tags = raster.tags()
+    name = tags.get("NETCDF_DIM_EXTRA", "").strip("{}")
+    try:
+        times = np.array([float(raster.tags(band)[f"NETCDF_DIM_{name}"]) for band in raster.indexes])
+        steps = steps_of(times, tags.get(f"{name}#units", ""), tags.get(f"{name}#calendar", ""), None)
+    except (KeyError, ValueError):
+        return {}
+    # A mean over time may inherit the date of its first step.
+    return {band: step for band, step in zip(raster.indexes, steps, strict=True) if step and raster.count > 1}
 
 
 def _read(file: GridFile, bands: list[int], window: Window) -> Iterator[Array]:

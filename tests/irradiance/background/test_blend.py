@@ -12,6 +12,8 @@ from gis.grid.grid import Grid
 from gis.land.boundary import Boundary
 from irradiance.background import layer
 from irradiance.background.formats import files
+from irradiance.background.formats.read import read_parts
+from irradiance.background.settings import BackgroundSource
 from sunzone_base.messages import InputError
 from tests.irradiance.background.grids import (
     LAND,
@@ -92,9 +94,10 @@ def test_a_large_file_is_never_held_whole(tmp_path, monkeypatch):
     path = write_raster(tmp_path / "GHI.tif", box=BOX, step=0.0025)
     monkeypatch.setattr(layer, "_MOST_VALUES_IN_MEMORY", 0)
     monkeypatch.setattr("gis.raster.sampling._VALUES_AT_ONCE", 100_000)
-    load("builtin")
+    builtin = load("builtin").ghi
     tracemalloc.start()
-    load(path).ghi.at(POINTS)
+    record, _ = read_parts(BackgroundSource(path=path), path)
+    layer.layer_of(record, builtin).raster.at(POINTS.longitude_deg, POINTS.latitude_deg)
     peak_bytes = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak_bytes < path.stat().st_size / 2

@@ -3,10 +3,12 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+import rasterio.shutil
 from pyproj import CRS, Transformer
 
 from sunzone_base.messages import InputError
 from tests.irradiance.background.grids import POINTS, TRUE_MONTHS, codes, load, monthly, write_netcdf, year_of
+from tests.irradiance.background.power_server import MONTHS as NAMES
 
 LONGITUDES, LATITUDES = np.arange(-3, 3.1, 0.25), np.arange(6, 13.1, 0.25)
 MONTHS = pd.date_range("2015-01-01", "2020-12-01", freq="MS")
@@ -98,7 +100,7 @@ def test_time_axes(tmp_path, name, times, about):
     assert_true(write_netcdf(tmp_path / "data.nc", axes, {"ssrd": (tuple(axes), values, {"units": "J m**-2"})}))
 
 
-@pytest.mark.parametrize("times", [np.arange(1, 14), np.arange(201901, 201914)])
+@pytest.mark.parametrize("times", [np.arange(1, 14), np.arange(201901, 201914), np.array([*NAMES, "ANN"], "S3")])
 def test_powers_thirteenth_month_is_the_year(tmp_path, times):
     values = np.vstack([record(range(1, 13)), 9 + 0 * record([1])])
     path = simple(tmp_path / "data.nc", times, {}, values, "ALLSKY_SFC_SW_DWN", "kW-hr/m^2/day")
@@ -153,6 +155,11 @@ def test_a_projected_grid_in_kilometres(tmp_path):
 def test_refusals(tmp_path, dates, keywords, cause):
     with pytest.raises(InputError, match=f"data.nc.*{cause}"):
         load(dated(tmp_path / "data.nc", dates, **keywords))
+
+
+def test_a_record_saved_as_geotiff_keeps_its_dates(tmp_path):
+    rasterio.shutil.copy(dated(tmp_path / "data.nc", MONTHS[6:18], classic=True), tmp_path / "saved.tif")
+    assert_true(tmp_path / "saved.tif")
 
 
 def test_the_study_may_name_the_variable(tmp_path):
