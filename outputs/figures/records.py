@@ -39,7 +39,7 @@ def records_overview(normals: pd.DataFrame, quality: pd.DataFrame, lang: Lang) -
         values, left = normals[column].to_numpy(float).reshape(-1, 12), block * _BLOCK_COLUMNS
         image[:, left : left + 12], span = _coloured(values, colours, unit)
         label = f"{words.text(lang)}\n{span.text(lang)}"
-        axes.text(left - 0.5, 1, label, transform=axes.get_xaxis_transform(), va="bottom", fontsize=8)
+        axes.text(left - 0.5, 1.015, label, transform=axes.get_xaxis_transform(), va="bottom", fontsize=8)
         for month, initial in ((0, "J"), (11, "D")):
             axes.text(left + month, len(names) - 0.5, initial, ha="center", va="top", color=MUTED, fontsize=7)
         row, month_index = _set_aside(quality, column, names)

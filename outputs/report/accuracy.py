@@ -14,6 +14,7 @@ from outputs.text.caveats import (
     planning_statement,
     plus_minus,
     radiation_statement,
+    station_sources,
 )
 from outputs.text.vocabulary import METHODS
 from sunzone_base.arrays import Z_90
@@ -34,8 +35,10 @@ def accuracy_chapter(story: Story, results: Results) -> None:
     story.chapter(phrase("Accuracy and uncertainty"))
     story.callout(validation["statement"])
     story.section(phrase("What the atlas rests on"))
-    story.paragraph(radiation_statement(results, story.lang))
-    story.paragraph(background_statement(results))
+    if (background := background_statement(results)) and not is_from_cells(results):
+        story.paragraph(background, station_sources(results), leads=True)
+    else:
+        story.paragraph(radiation_statement(results, story.lang))
     story.gallery(("background", "map_ghi_adjustment"))
     if validation["measured"]:
         story.section(phrase("The test at held-out stations"))

@@ -19,7 +19,7 @@ _SPACES_ABOVE_PT = {"chapter": 28, "section": 18, "paragraph": 11, "bullet": 8}
 _USUAL_SPACE_PT = 15
 _FEWEST_ROWS = 3  # of a table on either side of a page break
 _LONGEST_WHOLE_TABLE = 8
-_TO_START_A_CHAPTER, _TO_DIVIDE_A_TABLE, _TO_PART_FROM_A_HEADING = -0.012, 0.02, 10.0
+_TO_START_A_CHAPTER, _TO_INTERRUPT, _TO_PART_FROM_A_HEADING = -0.012, 0.02, 10.0
 
 
 def write_pdf(report: Report, figures: Path, path: Path) -> None:
@@ -43,7 +43,7 @@ def _pages(blocks: list[Block], marks: list[dict[str, Any]]) -> list[Block]:
         lengths[mark["block"]][mark["name"]].append(mark["pt"])
     places, pieces = [], []
     for number, block in enumerate(blocks):
-        for row, piece in enumerate(_pieces(block, blocks[number - 1] if number else {}, lengths[number])):
+        for row, piece in enumerate(_pieces(block, blocks[:number], lengths[number])):
             places.append((number, row))
             pieces.append(piece)
     pages = []
@@ -57,19 +57,20 @@ def _pages(blocks: list[Block], marks: list[dict[str, Any]]) -> list[Block]:
     return pages
 
 
-def _pieces(block: Block, before: Block, lengths: dict[str, list[float]]) -> Iterator[Piece]:
+def _pieces(block: Block, earlier: list[Block], lengths: dict[str, list[float]]) -> Iterator[Piece]:
     """A block as one piece, or a long table as one a row."""
+    *_, before_that, before = [{}, {}, *earlier]
     space, cost = _SPACES_ABOVE_PT.get(block["kind"], _USUAL_SPACE_PT), 0.0
     if before.get("kind") in ("chapter", "section"):
         space, cost = 12 if before["kind"] == "chapter" else 9, _TO_PART_FROM_A_HEADING
     elif block["kind"] == "chapter":
         cost = _TO_START_A_CHAPTER
-    elif before.get("leads"):
-        cost = _TO_DIVIDE_A_TABLE
+    elif before.get("leads") or before_that.get("kind") == "chapter":
+        cost = _TO_INTERRUPT
     rows = lengths["row"]
     first, *others = (bottom - top for top, bottom in pairwise([*lengths["top"], *rows[1:], *lengths["bottom"]]))
     yield Piece(first, space, picture=max(lengths["picture"], default=0), break_cost=cost)
     for row, height in enumerate(others, 1):
         divisible = len(rows) > _LONGEST_WHOLE_TABLE and _FEWEST_ROWS <= row <= len(rows) - _FEWEST_ROWS
-        cost = _TO_DIVIDE_A_TABLE if divisible else _TO_PART_FROM_A_HEADING
+        cost = _TO_INTERRUPT if divisible else _TO_PART_FROM_A_HEADING
         yield Piece(height, heading=rows[0] - lengths["top"][0], break_cost=cost)

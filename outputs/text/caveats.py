@@ -55,13 +55,7 @@ def radiation_statement(results: Results, lang: Lang) -> str:
     """What the atlas rests on: the stations' radiation and any background; and whether its pattern is in doubt."""
     if is_from_cells(results):
         return _FROM_CELLS.text(lang)
-    counts = results.summary["radiation_sources"]
-    parts = [
-        phrase("{how} at {n:,} {n:station|stations}", how=how, n=n)
-        for source, how in RADIATION_SOURCES.items()
-        if (n := counts.get(source))
-    ]
-    sentences = [phrase("Radiation is {parts}.", parts=joined(parts, ", "))]
+    counts, sentences = results.summary["radiation_sources"], [station_sources(results)]
     if background := results.summary.get("background"):
         names = joined(dict.fromkeys(verbatim(source["name"]) for source in background["sources"]), ", ")
         sentences.append(phrase("The map combines the stations with a background: {names}.", names=names))
@@ -74,6 +68,16 @@ def radiation_statement(results: Results, lang: Lang) -> str:
         )
         sentences.append(far.filled(**results.summary["validation"]))
     return joined(sentences).text(lang)
+
+
+def station_sources(results: Results) -> Phrase:
+    """At how many stations radiation was measured or estimated, and how."""
+    parts = [
+        phrase("{how} at {n:,} {n:station|stations}", how=how, n=n)
+        for source, how in RADIATION_SOURCES.items()
+        if (n := results.summary["radiation_sources"].get(source))
+    ]
+    return phrase("Radiation is {parts}.", parts=joined(parts, ", "))
 
 
 def is_from_cells(results: Results) -> bool:
