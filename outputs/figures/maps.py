@@ -51,7 +51,7 @@ def large_map(geography: Geography, lang: Lang, tallest_cm: float = 11.5) -> tup
 def small_map_size_cm(geography: Geography) -> tuple[float, float]:
     """Two go side by side."""
     width_km, height_km = geography.size_km
-    return (PAGE_WIDTH_CM - 0.6) / 2, float(np.clip(7.7 * height_km / width_km, 4, 5.3)) + 1.7
+    return (PAGE_WIDTH_CM - 0.6) / 2, float(np.clip(7.7 * height_km / width_km, 4, 6.2)) + 1.7
 
 
 def marker_size(geography: Geography) -> float:

@@ -167,8 +167,10 @@ class Panel:
         discs, labels, leaders = [], [], []
         points = self.to_cm.transform(places[["x", "y"]].to_numpy()[:_MOST_NUMBERS])
         for point, rank in zip(points, places["rank"], strict=False):
-            spots = np.vstack([point, *(point + step * DISC_CM * _AROUND for step in (1.2, 2, 2.8))])
-            if spot := self._claim(spots, DISC_CM / 2, DISC_CM / 2):
+            aside = np.vstack([point + step * DISC_CM * _AROUND for step in (1.2, 2, 2.8)])
+            abroad = ~shapely.contains_xy(self._outline, *self._to_km(aside).T)
+            nearest_first = np.argsort(np.hypot(*(aside - point).T).round(2) + DISC_CM * abroad, kind="stable")
+            if spot := self._claim([point, *aside[nearest_first]], DISC_CM / 2, DISC_CM / 2):
                 discs.append(spot)
                 labels.append(str(rank))
                 leaders.append(shapely.LineString([point, spot]))
@@ -180,7 +182,9 @@ class Panel:
         towns, shown = self.geography.towns, np.empty((0, 2))
         points = self.to_cm.transform(towns[["x", "y"]].to_numpy())
         for point, name, capital in zip(points, map(shortened, towns["name"]), towns["capital"], strict=True):
-            apart = len(shown) < most and (np.hypot(*(shown - point).T) > _TOWNS_APART_CM).all()
+            # The capital's larger neighbour is what a reader looks for first.
+            apart_cm = _TOWNS_APART_CM if len(shown) > 1 else _TOWNS_APART_CM / 8
+            apart = len(shown) < most and (np.hypot(*(shown - point).T) > apart_cm).all()
             if apart and self._name_point(point, name, weight="bold" if capital else "normal"):
                 shown = np.vstack([shown, point])
                 self._taken.append((*(point - 0.06), *(point + 0.06)))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 SMALLEST_SCALE = 0.76  # below it the labels of a figure are too small to read
 _MOST_STRETCH = 0.7  # of the spaces between blocks
-_SHRINKING_COST = 0.6
+_SHRINKING_COST = 1.2
 _EMPTY_LAST_PAGE = 0.25  # so much of the last page may be blank at no cost
 _OVERFULL_COST = 1000.0
 

@@ -65,7 +65,9 @@ def _pieces(block: Block, earlier: list[Block], lengths: dict[str, list[float]])
         space, cost = 12 if before["kind"] == "chapter" else 9, _TO_PART_FROM_A_HEADING
     elif block["kind"] == "chapter":
         cost = _TO_START_A_CHAPTER
-    elif before.get("leads") or before_that.get("kind") == "chapter":
+    elif before_that.get("kind") == "chapter":
+        cost = 3 * _TO_INTERRUPT  # a chapter would begin with a few lines at the foot of a page
+    elif before.get("leads"):
         cost = _TO_INTERRUPT
     rows = lengths["row"]
     first, *others = (bottom - top for top, bottom in pairwise([*lengths["top"], *rows[1:], *lengths["bottom"]]))

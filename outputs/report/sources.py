@@ -39,8 +39,8 @@ def sources_chapter(story: Story, results: Results) -> None:
     built_in = (land_statement(results, subject) for subject in ("regions", "towns", "land_cover"))
     story.paragraph(*built_in, land_statement(results, "disclaimer") or BOUNDARIES)
     story.section(phrase("Quality control"))
-    story.figure("records")
     _findings(story, results.table("quality"))
+    story.figure("records")
     _warnings(story, results.summary["warnings"])
     story.section(phrase("Assumptions"))
     _assumptions(story, assumption_table(results, story.lang))
@@ -69,7 +69,7 @@ def _inputs(story: Story, inputs: pd.DataFrame) -> None:
 
 def _findings(story: Story, findings: pd.DataFrame) -> None:
     if findings.empty:
-        story.paragraph(phrase("The checks set no value aside."))
+        story.paragraph(phrase("The checks set no value aside."), leads=True)
         return
     gravity = pd.Categorical(findings["action"], GRAVEST_FIRST, ordered=True)
     findings = findings.assign(gravity=gravity).sort_values(["gravity", "count"], ascending=[True, False])

@@ -129,7 +129,9 @@ def _stored(results: Results, *keys: str) -> Phrase | None:
 
 def credit_lines(results: Results, lang: Lang) -> list[str]:
     """Sunzone's own credits are translated; the user's stay as written."""
-    return [phrase(line).text(lang) for line in results.summary["credits"]]
+    sources = (results.summary.get("background") or {}).get("sources", [])
+    stored = {source["credit"]["en"]: verbatim(source["credit"]) for source in sources}
+    return [stored.get(line, phrase(line)).text(lang) for line in results.summary["credits"]]
 
 
 def plus_minus(uncertainty_pct: float) -> Phrase:

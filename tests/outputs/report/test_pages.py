@@ -39,7 +39,7 @@ def test_nor_of_a_short_report_with_long_tables(tmp_path, tmp_path_factory):
     assert max(blank_shares(results.folder / "report.pdf", tmp_path)) < MOST_BLANK
 
 
-@pytest.mark.parametrize(("lang", "large_cm", "small_cm"), [("fr", 14.5, 7), ("en", 9, 5.7)])
+@pytest.mark.parametrize(("lang", "large_cm", "small_cm"), [("fr", 14.5, 7.9), ("en", 9, 5.7)])
 def test_nor_with_the_tallest_and_the_flattest_maps(demo_results, tmp_path, lang, large_cm, small_cm):
     for path in demo_results.folder.glob("figures/*.png"):
         with Image.open(path) as picture:
