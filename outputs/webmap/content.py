@@ -11,8 +11,15 @@ from outputs.colours import INK, zone_colour
 from outputs.layers import LAYERS
 from outputs.legends import BOUNDARIES, LAND_LAYERS, ZONING_LAYERS, layer_unit
 from outputs.results.folder import Results
-from outputs.text.caveats import EXPLANATIONS, atlas_title, credit_lines, likely_range, radiation_statement
-from outputs.text.key_figures import DEVIATIONS_IN_90_PCT
+from outputs.text.caveats import (
+    EXPLANATIONS,
+    atlas_title,
+    background_statement,
+    credit_lines,
+    land_statement,
+    likely_range,
+    radiation_statement,
+)
 from outputs.text.vocabulary import MODEL_STATUS, SHORT_LAYERS, model_name
 from outputs.webmap.frame import Frame
 from outputs.webmap.outlines import label_point, outlines, small_outlines
@@ -21,7 +28,7 @@ from outputs.webmap.power_lines import network_data
 from outputs.webmap.rasters import raster_sets
 from outputs.webmap.stations import station_data
 from outputs.webmap.words import SENTENCES
-from sunzone_base.arrays import Array
+from sunzone_base.arrays import Z_90, Array
 from sunzone_base.languages import Lang
 from sunzone_base.messages import format_number, listed, phrase, verbatim
 from sunzone_base.months import MONTHS, SHORT_MONTHS
@@ -42,7 +49,7 @@ def map_content(results: Results, lang: Lang) -> tuple[dict[str, Any], dict[str,
         "months": [month.text(lang) for month in MONTHS],
         "shortMonths": [month.text(lang) for month in SHORT_MONTHS],
         "ink": INK,
-        "deviationsIn90": DEVIATIONS_IN_90_PCT,
+        "deviationsIn90": Z_90,
         "errorTerms": {
             layer: terms | {"name": SHORT_LAYERS[layer].text(lang)}
             for layer, terms in results.summary["error_terms"].items()
@@ -75,7 +82,8 @@ def raster_content(results: Results, lang: Lang, room_characters: int) -> dict[s
 def about(results: Results, lang: Lang) -> dict[str, Any]:
     """The text of the page's side panel."""
     summary = results.summary
-    background = summary.get("background")
+    background = background_statement(results)
+    land = [land_statement(results, subject) for subject in ("regions", "towns", "land_cover")]
     version, date = summary["versions"]["sunzone"], summary["created"][:10]
     files = listed([entry["name"] for entry in summary["inputs"]], most=12)
     return {
@@ -84,8 +92,8 @@ def about(results: Results, lang: Lang) -> dict[str, Any]:
         "measured": bool(summary["radiation_sources"].get("measured")),
         "radiation": radiation_statement(results, lang),
         "validation": verbatim(summary["validation"]["statement"]).text(lang),
-        "background": verbatim(background["statement"]).text(lang) if background else "",
-        "land": [words.text(lang) for words in (BOUNDARIES,) if words],
+        "background": background.text(lang) if background else "",
+        "land": [words.text(lang) for words in (*land, BOUNDARIES) if words],
         "menu": _menu(results.layers, lang),
         "warnings": [verbatim(warning).text(lang) for warning in summary["warnings"]],
         "credits": credit_lines(results, lang),

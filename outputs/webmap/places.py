@@ -8,9 +8,10 @@ import shapely
 from outputs.colours import NEXT_STATION, SITE
 from outputs.legends import layer_unit
 from outputs.results.folder import Results
+from outputs.text.caveats import planning_statement
 from outputs.webmap.frame import Frame
 from sunzone_base.languages import Lang
-from sunzone_base.messages import Phrase, joined, number, phrase, verbatim
+from sunzone_base.messages import Phrase, joined, number, phrase
 
 MOST_RANKED = 200
 
@@ -29,15 +30,13 @@ def town_data(results: Results, frame: Frame) -> list[list[Any]]:
 
 def ranked_places(results: Results, frame: Frame, lang: Lang) -> dict[str, dict[str, Any]]:
     """The sites and the next stations, best first, each with the finished words of its card."""
-    planning = results.summary.get("planning") or {}
-    statements = {key: verbatim(words) for key, words in planning.get("statements", {}).items()}
     cost_unit = layer_unit(results, "lcoe")
 
     def kind(table: str, colour: str, card: Any, *notes: str) -> dict[str, Any]:
         rows = results.table(table).head(MOST_RANKED).to_dict("records")
         return {
             "colour": colour,
-            "notes": [statements[key].text(lang) for key in notes if key in statements],
+            "notes": [words.text(lang) for subject in notes if (words := planning_statement(results, subject))],
             "places": [_place(row, frame, lang) | _in_words(card(row), lang) for row in rows],
         }
 
