@@ -40,7 +40,7 @@ def demo_results(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def hostile_results(tmp_path_factory):
-    """A coarse demo in which three stations and three regions bear HOSTILE_NAMES."""
+    """A coarse demo in which three stations and three regions bear HOSTILE_NAMES, with two lines and a substation."""
     folder = tmp_path_factory.mktemp("hostile")
     copy_example(folder)
     renamed = dict(zip(["Dori", "Gaoua", "Boromo"], HOSTILE_NAMES, strict=True))
@@ -50,4 +50,9 @@ def hostile_results(tmp_path_factory):
     field = regions.columns.drop("geometry")[0]
     regions.loc[:2, field] = HOSTILE_NAMES
     regions.to_file(folder / "regions.geojson")
-    return sunzone.run(folder / "study.toml", resolution="8km", out=folder / "results")
+    grid = ["LINESTRING (-4.3 11.2, -3 11.9, -1.5 12.4)", "LINESTRING (-1.5 12.4, -1.1 13.1)", "POINT (-1.5 12.4)"]
+    lines = gpd.GeoDataFrame({"voltage_kv": [225, 33, 225]}, geometry=gpd.GeoSeries.from_wkt(grid), crs=4326)
+    lines.to_file(folder / "lines.gpkg")
+    return sunzone.run(
+        folder / "study.toml", resolution="8km", power_lines=folder / "lines.gpkg", out=folder / "results"
+    )

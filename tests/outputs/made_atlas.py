@@ -3,6 +3,7 @@
 import shutil
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
@@ -14,6 +15,7 @@ import sunzone
 from outputs.report.document import compose
 from sunzone_base.messages import verbatim
 
+FORMAT_1 = Path(__file__).parents[1] / "format_1" / "results"
 AWKWARD_TITLE = "</title><img src=x onerror=alert(1)> {{ 7*7 }} {% raw %} {# ${x} ]]> <!-- \x0b & [% 1+1 %]"
 
 # Invented stations on both sides of 180°: name, latitude, longitude, yearly GHI.
