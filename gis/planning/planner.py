@@ -128,7 +128,7 @@ class Planner:
 
     def on_grid(self, table: pd.DataFrame, shapes: Any) -> gpd.GeoDataFrame:
         """A table with its shapes, which come in longitude and latitude, in the grid's CRS."""
-        return gpd.GeoDataFrame(table, geometry=self.grid.project(np.array(list(shapes), object)), crs=self.grid.crs)
+        return gpd.GeoDataFrame(table, geometry=self.grid.project(np.asarray(shapes, object)), crs=self.grid.crs)
 
     def _labels(self, window: Window, zones: Array) -> Array:
         labels = zones.astype(np.int32)

@@ -119,9 +119,17 @@ def spread_points(area: shapely.Geometry, count: int) -> Array:
 
 def _representatives(points: Array, count: int) -> Array:
     """Halve the points along their longer side again and again, and take the most central of each share."""
-    if count == 1 or len(points) == 1:
-        central = np.square(points - points.mean(axis=0)).sum(axis=1).argmin()
-        return np.repeat(points[[central]], count, axis=0)
-    points = points[np.argsort(points[:, np.ptp(points, axis=0).argmax()], kind="stable")]
-    cut = max(len(points) * (count // 2) // count, 1)
-    return np.vstack([_representatives(points[:cut], count // 2), _representatives(points[cut:], count - count // 2)])
+    sizes, owed = np.array([len(points)]), np.array([count])
+    while True:
+        starts, share = np.cumsum(sizes) - sizes, np.repeat(np.arange(len(sizes)), sizes)
+        halved = (owed > 1) & (sizes > 1)
+        if not halved.any():
+            break
+        longer = (np.maximum.reduceat(points, starts) - np.minimum.reduceat(points, starts)).argmax(axis=1)
+        points = points[np.lexsort((points[np.arange(len(points)), longer[share]], share))]
+        first_owed = np.where(halved, owed // 2, owed)
+        first_size = np.maximum(sizes * first_owed // owed, 1)
+        sizes, owed = np.ravel([first_size, sizes - first_size], "F"), np.ravel([first_owed, owed - first_owed], "F")
+        sizes, owed = sizes[sizes > 0], owed[sizes > 0]
+    off_centre = np.square(points - (np.add.reduceat(points, starts) / sizes[:, None])[share]).sum(axis=1)
+    return np.repeat(points[np.lexsort((off_centre, share))[starts]], owed, axis=0)

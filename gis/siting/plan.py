@@ -20,10 +20,10 @@ from gis.siting.next_stations import next_stations
 from gis.siting.selection import choose_sites, spacing_km
 from gis.siting.sites import site_table
 from gis.siting.variability import year_to_year
-from sunzone_base.arrays import Array
 from sunzone_base.messages import Notice, Phrase
 
-_POINTS_OF_LAND = 200
+_POINTS_FOR_PROFILES = 60
+_POINTS_FOR_STATIONS = 200
 
 
 @dataclass(frozen=True)
@@ -45,12 +45,11 @@ def make_plan(planner: Planner, tallies: Iterable[Tally], atlas: Atlas) -> Plan:
     tally, lines = total(tallies), planner.power_lines
     plan = Plan(planner.tables(tally, (atlas.boundary, atlas.zones), atlas.error_covariance))
     plan.facts.update(ranked_on=None, power_lines=lines and lines.describe())
-    points = np.unique(spread_points(atlas.boundary.geometry, _POINTS_OF_LAND), axis=0)
     if "pvout_mean" in plan.tables["country"]:
         _add_sites(plan, planner, tally, atlas)
-        _add_supply_and_profiles(plan, planner, tally, atlas, points)
+        _add_supply_and_profiles(plan, planner, tally, atlas)
     if planner.settings.next_stations:
-        _add_next_stations(plan, planner, atlas, points)
+        _add_next_stations(plan, planner, atlas)
     context = ({"towns": atlas.towns.layer()} if len(atlas.towns) else {}) | (
         lines.layers(atlas.boundary) if lines else {}
     )
@@ -62,9 +61,8 @@ def make_plan(planner: Planner, tallies: Iterable[Tally], atlas: Atlas) -> Plan:
 def _add_sites(plan: Plan, planner: Planner, tally: Tally, atlas: Atlas) -> None:
     settings, lines = planner.settings, planner.power_lines
     apart_km = spacing_km(planner, plan.tables["country"]["eligible_km2"].iloc[0])
-    land = planner.grid.project(atlas.boundary.geometry)
     variability = year_to_year(atlas.months, settings.year_to_year_pct)
-    chosen = choose_sites(planner, planner.patches.candidates(tally), land, apart_km)
+    chosen = choose_sites(planner, planner.patches.candidates(tally), atlas, apart_km)
     sites = plan.layers["sites"] = site_table(chosen, planner, atlas, variability.pct)
     plan.tables["sites"] = pd.DataFrame(sites.drop(columns="geometry"))
     plan.facts.update(
@@ -88,15 +86,17 @@ def _add_sites(plan: Plan, planner: Planner, tally: Tally, atlas: Atlas) -> None
             plan.notices.append(statements.on_lines_abroad(abroad))
 
 
-def _add_supply_and_profiles(plan: Plan, planner: Planner, tally: Tally, atlas: Atlas, points: Array) -> None:
+def _add_supply_and_profiles(plan: Plan, planner: Planner, tally: Tally, atlas: Atlas) -> None:
     tables = plan.tables
     tables["supply_curve"] = supply_curve(tally, tables["country"]["eligible_km2"].iloc[0], planner.settings)
     areas = np.array([atlas.boundary.geometry, *atlas.zones.geometry, *planner.regions], object)
+    points = spread_points(atlas.boundary.geometry, _POINTS_FOR_PROFILES)
     tables["profiles"] = profiles(tables, areas, points, atlas.hourly_pvout(*points.T))
     plan.statements.update(supply_curve=statements.on_supply_curve(planner.settings), profiles=statements.PROFILES)
 
 
-def _add_next_stations(plan: Plan, planner: Planner, atlas: Atlas, points: Array) -> None:
+def _add_next_stations(plan: Plan, planner: Planner, atlas: Atlas) -> None:
+    points = spread_points(atlas.boundary.geometry, _POINTS_FOR_STATIONS)
     table = plan.tables["next_stations"] = next_stations(atlas, points, planner.settings.next_stations)
     places = shapely.points(atlas.boundary.unwrap(table["longitude"].to_numpy()), table["latitude"].to_numpy())
     plan.layers["next_stations"] = planner.on_grid(table, places)

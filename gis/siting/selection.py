@@ -14,7 +14,9 @@ from gis.planning import economics
 from gis.planning.candidates import Candidates
 from gis.planning.distance import ellipsoid_xyz_km
 from gis.planning.planner import Planner
+from gis.siting.atlas import Atlas
 from gis.siting.footprint import LOOSE_DIAGONAL_PER_SIDE, Footprint, Footprints
+from gis.siting.town_land import TownLand
 from sunzone_base.arrays import Array
 
 _SPACINGS_PER_SHARE_OF_LAND = 3
@@ -40,16 +42,18 @@ def spacing_km(planner: Planner, land_km2: float) -> float:
     return max(asked_km, float(LOOSE_DIAGONAL_PER_SIDE * settings.site_side_km))
 
 
-def choose_sites(planner: Planner, candidates: Candidates, land: shapely.Geometry, apart_km: float) -> list[Site]:
-    """Up to `settings.sites` sites on `land`, which is in the grid's CRS.
+def choose_sites(planner: Planner, candidates: Candidates, atlas: Atlas, apart_km: float) -> list[Site]:
+    """Up to `settings.sites` sites, in the order of their choice.
 
     Fitting an outline is slow, so each candidate stands at the least that it could cost until it comes first. It is
     then fitted, takes its true cost, and is chosen if it still comes first.
     """
     settings, shares = planner.settings, candidates.eligible_share
+    land = planner.grid.project(atlas.boundary.geometry)
     shapely.prepare(land)
-    footprints, taken = Footprints(planner.eligibility, land, settings.site_side_km), _Taken(planner, apart_km)
-    middles_xyz_km, cost = _least_costs(planner, candidates)
+    footprints = Footprints(planner.eligibility, land, settings.site_side_km)
+    taken = _Taken(planner, apart_km, TownLand.of(atlas.towns, settings.site_side_km / np.sqrt(2)))
+    middles_xyz_km, leeway_km, cost = _least_costs(planner, candidates)
     fitted: dict[int, Site] = {}
     failed: list[int] = []
     fits = 0
@@ -64,6 +68,9 @@ def choose_sites(planner: Planner, candidates: Candidates, land: shapely.Geometr
             too_near = [each for each, other in fitted.items() if not taken.allows(other)]
             cost[np.linalg.norm(middles_xyz_km - _xyz_km(site), axis=1) < apart_km] = cost[too_near] = np.inf
             fitted, fits = {each: other for each, other in fitted.items() if np.isfinite(cost[each])}, 0
+            continue
+        if taken.towns.holds(middles_xyz_km[[first]], leeway_km[first]).all():
+            cost[first] = np.inf
             continue
         footprint = footprints.fit(candidates.bounds[first], taken.penalty_km)
         if footprint and taken.allows(site := _site(footprint, planner.grid, candidates, first)):
@@ -90,6 +97,7 @@ def _site(footprint: Footprint, grid: Grid, candidates: Candidates, which: int) 
 class _Taken:
     planner: Planner
     apart_km: float
+    towns: TownLand
     sites: list[Site] = field(default_factory=list)
 
     def allows(self, site: Site) -> bool:
@@ -100,22 +108,23 @@ class _Taken:
     def penalty_km(self, longitude_deg: Array, latitude_deg: Array) -> Array:
         line_km = self.planner.line_km(longitude_deg, latitude_deg)
         detour_km = 0.0 if line_km is None else economics.detour_km(line_km, self.planner.settings)
-        return np.where(self._far(ellipsoid_xyz_km(longitude_deg, latitude_deg)), detour_km, np.inf)
+        xyz_km = ellipsoid_xyz_km(longitude_deg, latitude_deg)
+        return np.where(self._far(xyz_km) & ~self.towns.holds(xyz_km), detour_km, np.inf)
 
     def _far(self, xyz_km: Array) -> Array:
         centres = np.array([_xyz_km(site) for site in self.sites]).reshape(-1, 3)
         return cdist(xyz_km, centres).min(axis=1, initial=np.inf) >= self.apart_km
 
 
-def _least_costs(planner: Planner, candidates: Candidates) -> tuple[Array, Array]:
-    """The patches' middles in space, and the cost of a site at the best spot that each might have."""
+def _least_costs(planner: Planner, candidates: Candidates) -> tuple[Array, Array, Array]:
+    """The patches' middles in space, how far from them a site may stand, and the least that it might then cost."""
     west, south, east, north = candidates.bounds.T
     middles = _lonlat(planner.grid, (west + east) / 2, (south + north) / 2)
     xyz_km = ellipsoid_xyz_km(*middles)
     corner_km = np.linalg.norm(ellipsoid_xyz_km(*_lonlat(planner.grid, east, north)) - xyz_km, axis=1)
     leeway_km = np.maximum(corner_km, planner.settings.site_side_km / np.sqrt(2))
     cost = economics.siting_cost(candidates.pvout_kwh_kwp_day, planner.line_km(*middles), planner.settings, leeway_km)
-    return xyz_km, np.nan_to_num(cost, nan=np.inf, posinf=np.inf)
+    return xyz_km, leeway_km, np.nan_to_num(cost, nan=np.inf, posinf=np.inf)
 
 
 def _lonlat(grid: Grid, x: Array, y: Array) -> tuple[Array, Array]:

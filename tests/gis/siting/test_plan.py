@@ -201,3 +201,9 @@ def test_without_pv_output_there_are_no_sites_but_still_next_stations():
     plan = plan_of(resolution="10km", layers=lambda x, y: {"ghi": rising_eastwards(x, y)["ghi"]})
     assert set(plan.tables) == {"country", "zones", "regions", "exclusions", "next_stations"}
     assert plan.facts["ranked_on"] is None
+
+
+def test_a_site_keeps_off_a_town_that_the_land_cover_misses():
+    # 1,000 people take the smallest radius, 0.5 km, and the site's corners reach 1.23 km.
+    plan = plan_of(atlas_of(land(1.2, 0.3, 1.4, 0.5), None, towns=towns(("Peak", 1.3, 0.4))), "1km", sites=1)
+    assert 1.72 < plan.tables["sites"].town_km[0] < 2.2
