@@ -9,7 +9,7 @@ import shapely
 from gis.grid.grid import Grid
 from gis.land.boundary import load_country
 from gis.land.regions import load_regions
-from gis.planning import tally
+from gis.planning import tally, uncertainty
 from sunzone_base.messages import InputError
 from tests.gis.planning.synthetic import (
     HALVES,
@@ -121,7 +121,8 @@ def test_tiling_changes_nothing(monkeypatch):
         pd.testing.assert_frame_equal(table, whole[name], rtol=1e-11)
 
 
-def test_thousands_of_regions_each_get_their_own_figures():
+def test_thousands_of_regions_each_get_their_own_figures(monkeypatch):
+    monkeypatch.setattr(uncertainty, "_MOST_POINTS", 200)
     south, west = np.mgrid[-1:1:0.04, 0:2:0.04].reshape(2, -1)
     regions = named(shapely.box(west, south, west + 0.04, south + 0.04))
     table = planned(Grid.covering(SQUARE, "0.01deg"), regions)["regions"]

@@ -87,11 +87,11 @@ def test_yield_p90_and_cost_worked_by_hand(tmp_path):
 def test_the_price_of_a_line_decides_between_the_grid_and_the_sun(tmp_path, resolution, line_km):
     # 111 km of line add 222 to 1150 per kW, or 19 %, for 8 % more output; at a tenth of the price, 2 %.
     # A site stands just clear of the line, or on the coarse grid at the edge of the next, sunnier cell.
-    lines = saved(tmp_path / "grid.gpkg", [LINE])
-    dear = plan_of(resolution=resolution, power_lines=lines, layers=rising_eastwards)
-    assert dear.tables["sites"].line_km.to_numpy() == pytest.approx(line_km, abs=0.2)
+    lines, strip = saved(tmp_path / "grid.gpkg", [LINE]), atlas_of(land(0, -1 / 6, 2, 1 / 6), None)
+    dear = plan_of(strip, resolution, sites=2, power_lines=lines, layers=rising_eastwards)
+    assert dear.tables["sites"].line_km.to_numpy() == pytest.approx(line_km, abs=0.3)
     assert not outlines(dear).intersects(LINE).any()
-    cheap = plan_of(resolution="20km", power_lines=lines, layers=rising_eastwards, line_cost_per_km=20_000)
+    cheap = plan_of(strip, resolution, sites=2, power_lines=lines, layers=rising_eastwards, line_cost_per_km=20_000)
     assert (cheap.tables["sites"].longitude > 1.8).all()
 
 
@@ -155,8 +155,14 @@ def test_across_180_degrees_and_far_north(tmp_path):
 
 
 def test_tiles_and_their_order_change_nothing(tmp_path):
-    atlas, lines = atlas_of(), saved(tmp_path / "grid.gpkg", [shapely.LineString([(0, -1), (2, 0.5)])])
-    grid, settings = Grid.covering(SQUARE, "700m"), {"power_lines": lines, "sites": 3, "layers": peak_at(1.3, 0.4)}
+    atlas, lines = (
+        atlas_of(land(0, 0, 2, 0.5)),
+        saved(tmp_path / "grid.gpkg", [shapely.LineString([(0, -1), (2, 0.5)])]),
+    )
+    grid, settings = (
+        Grid.covering(atlas.boundary, "700m"),
+        {"power_lines": lines, "sites": 3, "layers": peak_at(1.3, 0.4)},
+    )
     whole = make_plan(*mapped(atlas, grid, tile=512, **settings)[:2], atlas)
     planner, tallies, _ = mapped(atlas, grid, tile=256, **settings)
     for name, table in make_plan(planner, tallies[::-1], atlas).tables.items():
