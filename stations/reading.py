@@ -64,6 +64,8 @@ class Reading:
     format: str = "table"
     radiation_origin: RadiationOrigin = "measured"
     notices: list[Notice] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)
+    """The headings and the rows' labels that were not read."""
 
 
 def keep_rows(reading: Reading, rows: Array) -> Reading:

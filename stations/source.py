@@ -8,12 +8,13 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator
 
+from stations.frames import PathOrFrame
 from sunzone_base.messages import InputError
-from sunzone_base.settings import Settings, StudyPath
+from sunzone_base.settings import Settings
 
 Variable = Literal[
     "ghi", "dni", "dhi", "sunshine", "tmax", "tmin", "temp_air",
-    "rh", "rh_max", "rh_min", "vapour_pressure", "dew_point"
+    "rh", "rh_max", "rh_min", "vapour_pressure", "dew_point", "cloud",
 ]  # fmt: skip
 Key = Literal[
     "station", "latitude", "longitude", "x", "y", "elevation",
@@ -45,9 +46,9 @@ class Site(Settings):
 
 
 class Source(Settings):
-    """A file, archive or folder. Only `path` is needed unless a message asks for more."""
+    """A file, archive, folder or DataFrame. Only `path` is needed unless a message asks for more."""
 
-    path: StudyPath = Field(description="A file, an archive or a folder of them.")
+    path: PathOrFrame = Field(description="A file, an archive or a folder of them.")
     clear: bool = Field(False, description="Every day of this series was chosen for its clear sky.")
     radiation: Literal["measured", "satellite", "derived"] | None = Field(
         None, description="Where the radiation comes from. Default: what the file says, or else measured."
@@ -60,7 +61,7 @@ class Source(Settings):
     )
     variable: Variable | None = Field(None, description="What a table holds when no heading or title says so.")
     site: Site = Field(default_factory=Site, description="Name and position, for a file of one station.")
-    sites: StudyPath | None = Field(None, description="A second table or a point layer with the stations' positions.")
+    sites: PathOrFrame | None = Field(None, description="A second table or a point layer with the stations' positions.")
     crs: str | None = Field(None, description="The system of projected x and y columns, such as EPSG:32630.")
     timezone: str | None = Field(
         None, description="The clock of the stamps: UTC, UTC+2, Europe/Zurich, or solar for true solar time."

@@ -14,6 +14,7 @@ from irradiance.background.settings import BackgroundSource, BackgroundSources
 from irradiance.models.catalogue import Kind, get_model
 from irradiance.pv.photovoltaic import PvSystem
 from irradiance.ranking.settings import RankingSettings
+from stations.frames import is_frame
 from stations.quality.settings import QualitySettings
 from stations.source import Source
 from sunzone_base.languages import Lang
@@ -109,7 +110,7 @@ class Study(Settings):
     @classmethod
     def _paths_as_sources(cls, given: Any) -> Any:
         entries = given if isinstance(given, list | tuple) else [given]
-        return [{"path": entry} if isinstance(entry, str | Path) else entry for entry in entries]
+        return [{"path": entry} if isinstance(entry, str | Path) or is_frame(entry) else entry for entry in entries]
 
     @field_validator("layers", "products", mode="before")
     @classmethod

@@ -14,6 +14,7 @@ from typing import IO, Any
 
 from stations.files import limits
 from stations.files.sheets import InputFile, reading
+from stations.frames import Frame
 from stations.source import Source
 from sunzone_base.messages import InputError, phrase
 
@@ -47,8 +48,10 @@ def _holds_results(folder: Path) -> bool:
     return (folder / "summary.json").is_file() and (folder / "tables").is_dir()
 
 
-def open_files(path: Path, source: Source) -> Iterator[InputFile]:
+def open_files(path: Path | Frame, source: Source) -> Iterator[InputFile]:
     """The file itself, or those packed in it."""
+    if isinstance(path, Frame):
+        return iter([InputFile.of_frame(path, source)])
     file = InputFile.on_disk(path, source)
     limits.check_unpacked(path, file.size_bytes, file.size_bytes, limits.MAX_TEXT_BYTES)
     return _unpacked(file, _Allowance(path, file.size_bytes), depth=0)

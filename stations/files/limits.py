@@ -58,5 +58,5 @@ def check_cells(path: Path, cells: int) -> None:
         )
 
 
-def damaged(path: Path, error: Exception) -> NothingToRead:
+def damaged(path: Path, error: Exception | Phrase) -> NothingToRead:
     return NothingToRead(path, "it is damaged or cut short ({error}). Copy or unpack it again.", error=error)

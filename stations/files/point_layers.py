@@ -8,9 +8,8 @@ import pandas as pd
 
 from stations.files.limits import NothingToRead, check_cells
 from stations.files.workbook import cell_text
+from stations.frames import POINT_HEADINGS
 from sunzone_base.messages import InputError
-
-POINT_HEADINGS = ["point latitude", "point longitude"]
 
 
 def read_layers(dataset: str | bytes, path: Path, crs: str | None) -> dict[str, list[list[str]]]:
@@ -28,8 +27,8 @@ def read_layers(dataset: str | bytes, path: Path, crs: str | None) -> dict[str, 
                 check_cells(path, about["features"] * (len(about["fields"]) + 2))
                 sheets[name] = _rows(pyogrio.read_dataframe(dataset, layer=name), path, crs)
     except (DataSourceError, DataLayerError) as error:
-        raise InputError(
-            "{path}: the layer cannot be opened ({error}). Export it again as a GeoPackage.", path=path, error=error
+        raise NothingToRead(
+            path, "the layer cannot be opened ({error}). Export it again as a GeoPackage.", error=error
         ) from error
     if not any(sheets.values()):
         raise NothingToRead(path, "it holds no points. Stations must be a layer of points.")

@@ -8,14 +8,16 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import IO, Literal
 
 from stations.files import limits
+from stations.files.json_records import read_json
 from stations.files.point_layers import read_layers
 from stations.files.workbook import read_workbook
-from stations.parsing.text import BLANKS, STRAY_BYTES, detect_encoding, detect_separator, split_cells
+from stations.frames import Frame
+from stations.parsing.text import BLANKS, STRAY_BYTES, detect_encoding, detect_separator, split_cells, without_cut_line
 from stations.source import Source
 from sunzone_base.messages import InputError, phrase
 
@@ -41,6 +43,16 @@ class InputFile:
     size_bytes: int
     opener: Callable[[], IO[bytes]]
     gdal_path: str | None = None
+    is_frame: bool = False
+    added_lines: int = 0
+    """How far the lines that are read run ahead of those that the user sees."""
+
+    @classmethod
+    def of_frame(cls, frame: Frame, source: Source) -> "InputFile":
+        """Its lines are counted from 0, as `iloc` counts rows."""
+        source = source.model_copy(update={"encoding": "utf-8"})
+        opener = partial(io.BytesIO, frame.content)
+        return cls(Path(frame.name), source, frame.size, opener, is_frame=True, added_lines=2)
 
     @classmethod
     def on_disk(cls, path: Path, source: Source) -> "InputFile":
@@ -53,7 +65,7 @@ class InputFile:
             return stream.read(START_BYTES)
 
     @cached_property
-    def kind(self) -> Literal["text", "workbook", "layer", "archive", "other"]:
+    def kind(self) -> Literal["text", "json", "workbook", "layer", "archive", "other"]:
         start = self.start
         if start.startswith(b"PK\x03\x04"):
             with reading(self.path), self.opener() as stream:
@@ -65,6 +77,8 @@ class InputFile:
             return "other" if self.path.suffix.lower() in (".doc", ".ppt", ".db", ".msg") else "workbook"
         if start.startswith((_SHAPEFILE, b"SQLite format 3")) or re.match(rb'(?s).{0,9}\{.{0,4000}"Feature', start):
             return "layer"
+        if re.match(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"', start):
+            return "json"
         controls = len(start[:2000]) - len(start[:2000].translate(None, bytes(range(1, 9))))
         is_binary = controls > 10 and not start.startswith((b"\xff\xfe", b"\xfe\xff"))
         return "other" if is_binary or start.startswith(b"%PDF") else "text"
@@ -75,17 +89,22 @@ class InputFile:
         return (self.source.encoding, True) if self.source.encoding else detect_encoding(self.start)
 
     @property
+    def has_typed_cells(self) -> bool:
+        """Whether its numbers are stored as numbers, and so are written here with a decimal point."""
+        return self.kind != "text" or self.is_frame
+
+    @property
     def is_long_text(self) -> bool:
         return self.kind == "text" and self.size_bytes > START_BYTES
 
     @property
     def has_many_lines(self) -> bool:
-        return self.is_long_text or self.head.count("\n") > 2 * _PREVIEW_LINES
+        return self.is_long_text or (self.kind == "text" and self.head.count("\n") > 2 * _PREVIEW_LINES)
 
     @cached_property
     def head(self) -> str:
         """The whole lines of a text file's first two megabytes; empty for other files."""
-        if self.kind != "text":
+        if self.kind not in ("text", "json"):
             return ""
         text = self._decoded(io.BytesIO(self.start)).read().lstrip("\ufeff")
         if self.is_long_text and len(text) - text.rfind("\n") > limits.MAX_LINE_BYTES:
@@ -100,7 +119,7 @@ class InputFile:
 
     @cached_property
     def separator(self) -> str:
-        return detect_separator(self.head)
+        return "," if self.is_frame else detect_separator(self.head)
 
     @cached_property
     def previews(self) -> list[Sheet]:
@@ -113,12 +132,14 @@ class InputFile:
     @cached_property
     def sheets(self) -> list[Sheet]:
         if self.kind == "text":
-            text = self.text()
+            text = without_cut_line(self.text(), self.separator)
             limits.check_cells(self.path, text.count("\n") + (self.separator != BLANKS) * text.count(self.separator))
             return [Sheet("", split_cells(text, self.separator, self.path))]
         if self.kind == "workbook":
             with reading(self.path):
                 sheets = read_workbook(self.content(), self.path)
+        elif self.kind == "json":
+            sheets = read_json(self.text(), self.path)
         elif self.kind == "layer":
             sheets = read_layers(self.gdal_path or self.content(), self.path, self.source.crs)
         else:
@@ -131,7 +152,13 @@ class InputFile:
             return stream.read()
 
     def text(self) -> str:
-        return self._decoded(io.BytesIO(self.content())).read().lstrip("\ufeff") if self.is_long_text else self.head
+        is_all_in_head = self.size_bytes <= START_BYTES
+        return self.head if is_all_in_head else self._decoded(io.BytesIO(self.content())).read().lstrip("\ufeff")
+
+    @property
+    def is_garbled(self) -> bool:
+        """Whether a text holds runs of bytes that no editor writes, as after a failed copy."""
+        return bool(re.search(r"\x00{8}|(?:[\x00-\x08\x0e-\x19].{0,40}?){4}", self.head))
 
     def open_text(self) -> IO[str]:
         return self._decoded(self.opener())

@@ -18,3 +18,9 @@ def skipped_notices(errors: Iterable[NothingToRead], folder: Path) -> list[Notic
         notice("not_read", "Passed over {names}: {reason}", names=listed(alike), reason=reason)
         for reason, alike in names.items()
     ]
+
+
+def cut_short(path: Path) -> Notice:
+    return notice(
+        "cut_short", "{file}: its last line is cut short, and was left out. More may be missing.", file=path.name
+    )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from stations.files.limits import NothingToRead
 from stations.files.sheets import InputFile
 from stations.parsing.units import parse_unit
 from stations.parsing.vocabulary import UNIT_KINDS
@@ -35,10 +36,10 @@ def parsing(file: InputFile, format_name: str) -> Iterator[None]:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, StopIteration, OverflowError) as error:
         cause = next(iter(str(error).splitlines()), "")[:200]
-        raise InputError(
-            "{path}: it starts as {format_name} does, but cannot be read as such ({cause}). Use the file as it was "
+        raise NothingToRead(
+            file.path,
+            "it starts as {format_name} does, but cannot be read as such ({cause}). Use the file as it was "
             "downloaded, without saving it from a spreadsheet.",
-            path=file.path,
             format_name=format_name,
             cause=cause,
         ) from error
@@ -75,4 +76,8 @@ def as_table(file: InputFile, format_name: str, **settings: Any) -> list[Reading
     given = file.source.model_dump(exclude_defaults=True)
     merged = {name: value | given.get(name, {}) for name, value in settings.items() if isinstance(value, dict)}
     source = type(file.source).model_validate(settings | given | merged)
-    return [replace(reading, format=format_name) for reading in table.read(replace(file, source=source))]
+    # The format's reader has chosen its columns, so that the others need no warning.
+    return [
+        replace(each, format=format_name, notices=[told for told in each.notices if told.code != "column_not_read"])
+        for each in table.read(replace(file, source=source))
+    ]

@@ -1,5 +1,6 @@
 """The time step of a reading, and the middle of each interval in UTC."""
 
+import re
 from datetime import timezone
 
 import numpy as np
@@ -119,11 +120,13 @@ def _zone_offsets_s(reading: Reading, times: Times, name: str, longitude_deg: Ar
     is_first[twice] = ~pd.MultiIndex.from_arrays([reading.station_of_row[twice], local[twice]]).duplicated()
     aware = local.tz_localize(zone, ambiguous=is_first, nonexistent="NaT")
     if aware.hasnans:
+        before = (local[aware.isna()][0] - pd.Timedelta(days=1)).tz_localize(zone)
         raise InputError(
             "{place}: {local} never was in {name}, whose clocks went forward then. The logger seems to keep one time "
-            'all year: set its offset, such as timezone = "UTC+1".',
+            'all year: set its offset, such as timezone = "UTC{offset}".',
             place=reading.place,
             local=local[aware.isna()][0],
             name=name,
+            offset=re.sub(r"(?<=[+-])0|:00", "", before.isoformat()[-6:]),
         )
     return (times.moment - aware.tz_convert(None).to_numpy().astype("datetime64[s]")).astype(np.int32)

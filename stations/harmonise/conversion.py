@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from irradiance.atmosphere.sun import KLEIN_DAYS, day_length_h, extraterrestrial_kwh_m2_day, zenith_terms
+from stations.advice import proposed
 from stations.parsing.text import fold
 from stations.parsing.units import UNITS, Period, Unit, parse_unit, scaled
 from stations.parsing.vocabulary import UNIT_KINDS
@@ -14,7 +15,7 @@ from stations.reading import Quantity
 from stations.records import Step
 from stations.source import Source
 from sunzone_base.arrays import DAYS_IN_MONTH, Array
-from sunzone_base.messages import InputError, Notice, either, notice, phrase
+from sunzone_base.messages import InputError, Notice, either, joined, notice, phrase
 
 _NINES = np.array([99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 99999.9, 999999, 6999, 7999, 32767])
 _GAP_CODES = np.r_[_NINES, -_NINES, -9, -9.9, -888, -8888, -9900, -32768]
@@ -123,9 +124,8 @@ def _possible_range(variable: str, step: Step) -> tuple[float, float]:
 
 def unit_of(quantity: Quantity, spans: Spans, source: Source, place: str) -> tuple[Unit, bool]:
     """The user's word, else the file's, else the only one that fits; and whether it is worth a notice."""
-    variable, stated = quantity.variable, _stated_unit(quantity, source, place)
-    rows = np.flatnonzero(np.isfinite(quantity.values) & ~_is_gap_code(quantity.values))
-    rows = rows[:: len(rows) // _SAMPLE_ROWS + 1]
+    variable, stated = quantity.variable, stated_unit(quantity, source, place)
+    rows = known_rows(quantity.values)
     values, spans = quantity.values[rows].astype(float), spans.take(rows)
     if variable in ("ghi", "dni", "dhi", "sunshine"):
         candidates = _candidates(variable, stated, spans.step)
@@ -133,7 +133,7 @@ def unit_of(quantity: Quantity, spans: Spans, source: Source, place: str) -> tup
         if is_complete and stated == UNITS["%"] and _is_fraction(values):
             return UNITS["fraction"], False
         labelled = variable not in source.units
-        if stated and labelled and (other := _unit_instead(quantity, values, stated, spans, place)):
+        if stated and labelled and (other := _unit_instead(quantity, values, stated, spans, source, place)):
             return other, True
         if (is_complete and len(candidates) == 1) or not values.any():
             return candidates[0], False
@@ -143,19 +143,25 @@ def unit_of(quantity: Quantity, spans: Spans, source: Source, place: str) -> tup
         if len(fitting) == 1 and _mixes_periods(values, fitting[0], variable, spans):
             raise InputError(
                 "{place}: under {heading!r}, some stations seem to have a day's value and others a month's total. "
-                'Make them alike, or if all are totals, set units = {{ {variable} = "{fitting}" }}',
+                "Make them alike, or if all are totals, set {setting}",
                 place=place,
                 heading=quantity.heading,
-                variable=variable,
-                fitting=fitting[0],
+                setting=proposed(source, "units", {variable: str(fitting[0])}),
             )
         if len(fitting) == 1:
             return fitting[0], not is_complete and str(fitting[0]) not in ("h/day", "h/month")
-        raise _ambiguous(quantity, fitting or candidates, bool(fitting), place)
-    return _plain_unit(quantity, stated, values, place), False
+        rarer = [unit for unit in _rarer_units(variable, spans.step) if _fits(values, unit, variable, spans, False)]
+        raise _ambiguous(quantity, [] if fitting else candidates, fitting or rarer, source, place)
+    return _plain_unit(quantity, stated, values, source, place), False
 
 
-def _stated_unit(quantity: Quantity, source: Source, place: str) -> Unit | None:
+def known_rows(values: Array) -> Array:
+    """An even sample of the rows that hold neither a gap nor what may be a code for one."""
+    rows = np.flatnonzero(np.isfinite(values) & ~_is_gap_code(values))
+    return rows[:: len(rows) // _SAMPLE_ROWS + 1]
+
+
+def stated_unit(quantity: Quantity, source: Source, place: str) -> Unit | None:
     written = next((text for name, text in source.units.items() if name == quantity.variable), None)
     if written is None:
         return quantity.unit
@@ -204,6 +210,15 @@ def _candidates(variable: str, stated: Unit | None, step: Step) -> list[Unit]:
     return candidates
 
 
+def _rarer_units(variable: str, step: Step) -> list[Unit]:
+    """The usual units, then others that services use. None is assumed, but one that fits may be proposed."""
+    names = (
+        ("min", "0.1 h", "s") if variable == "sunshine" else ("J/m2", "cal/cm2", "0.1 MJ/m2", "0.01 kWh/m2", "kW/m2")
+    )
+    rarer = [unit for name in names for unit in _candidates(variable, parse_unit(name, UNIT_KINDS[variable]), step)]
+    return list(dict.fromkeys([*_candidates(variable, None, step), *rarer]))
+
+
 def _fits(values: Array, unit: Unit, variable: str, spans: Spans, only_period: bool) -> bool:
     """Whether a real sky could give these values."""
     ceiling = spans.ceiling(variable)
@@ -221,7 +236,9 @@ def _fits(values: Array, unit: Unit, variable: str, spans: Spans, only_period: b
     return low <= np.median(shares) <= high and np.quantile(shares, 0.98) <= 1.05
 
 
-def _unit_instead(quantity: Quantity, values: Array, stated: Unit, spans: Spans, place: str) -> Unit | None:
+def _unit_instead(
+    quantity: Quantity, values: Array, stated: Unit, spans: Spans, source: Source, place: str
+) -> Unit | None:
     """For means that belie their label. Its other period is taken if nothing else fits; another unit is asked about."""
     variable = quantity.variable
     if stated.per is None or spans.step in ("daily", "subdaily") or not values.any():
@@ -236,7 +253,7 @@ def _unit_instead(quantity: Quantity, values: Array, stated: Unit, spans: Spans,
     if len(alike) == 1 and alike[0] in periods:
         return alike[0]
     if fitting:
-        raise _ambiguous(quantity, fitting, True, place)
+        raise _ambiguous(quantity, [], fitting, source, place)
     return None
 
 
@@ -256,38 +273,46 @@ def _distinct(units: list[Unit], spans: Spans) -> list[Unit]:
     return [unit for unit in units if not (is_hourly and twins.get(unit.name) in units)]
 
 
-def _plain_unit(quantity: Quantity, stated: Unit | None, values: Array, place: str) -> Unit:
+def _plain_unit(quantity: Quantity, stated: Unit | None, values: Array, source: Source, place: str) -> Unit:
+    """Of a humidity or a cloud amount, or of a temperature that `check_temperature_units` has let pass."""
     kind = UNIT_KINDS[quantity.variable][0]
     usual = UNITS[_USUAL[kind]]
     if kind == "share" and stated in (None, usual) and _is_fraction(values):
         return UNITS["fraction"]
-    if stated:
-        return scaled(usual, stated.factor) if stated.kind == "bare" else stated
-    low, high = np.quantile(values, [0.1, 0.9]) if len(values) else (20, 20)
-    if kind == "temperature" and (high > 50 or low > 42):
-        raise _ambiguous(quantity, [UNITS["degF"], scaled(usual, 0.1), UNITS["K"]], True, place)
-    if kind == "share" and not 10 < high < 120:
-        raise _ambiguous(quantity, [usual], False, place)
-    if kind == "pressure" and not 5 < high < 50:
-        raise _ambiguous(quantity, [usual, UNITS["kPa"], scaled(usual, 0.1)], True, place)
-    return usual
+    if stated and stated.kind == "bare":
+        # Tenths of cloud are tenths of the sky, not of a per cent.
+        return scaled(UNITS["fraction"] if quantity.variable == "cloud" else usual, stated.factor)
+    if stated or kind == "temperature" or not len(values):
+        return stated or usual
+    low, high = (10, 120) if kind == "share" else (5, 50)
+    units = [usual, scaled(usual, 0.1), *([UNITS["kPa"], UNITS["Pa"]] if kind == "pressure" else [])]
+    fitting = [unit for unit in units if low < np.quantile(values, 0.9) * unit.factor < high]
+    if usual in fitting:
+        return usual
+    # In a polar climate, a few hPa are no slip.
+    fitting += [usual] * bool(fitting and kind == "pressure" and values.max() < high)
+    raise _ambiguous(quantity, [] if fitting else [usual], fitting, source, place)
 
 
-def _ambiguous(quantity: Quantity, units: list[Unit], could_be: bool, place: str) -> InputError:
-    names = either(map(str, units))
-    cause = (
-        phrase("could be in {names}", names=names)
-        if could_be
-        else phrase("has values that no climate has in {names}", names=names)
-    )
+def _ambiguous(quantity: Quantity, unfit: list[Unit], fitting: list[Unit], source: Source, place: str) -> InputError:
+    setting = proposed(source, "units", {quantity.variable: str(fitting[0])}) if fitting else ""
+    return unclear_unit(quantity.heading, unfit, fitting, setting, place)
+
+
+def unclear_unit(heading: str, unfit: list[Unit], fitting: list[Unit], setting: str, place: str) -> InputError:
+    """Only a unit that fits the values is ever proposed."""
+    causes = [phrase("has values that no climate has in {names}", names=either(map(str, unfit)))] if unfit else []
+    causes += [phrase("could be in {names}", names=either(map(str, fitting)))] if fitting else []
     return InputError(
-        "{place}: {heading!r} {cause}. Write the unit in its heading, or set it for this file in the study file: "
-        'units = {{ {variable} = "{units}" }}',
+        "{place}: {heading!r} {cause}. {fix}",
         place=place,
-        heading=quantity.heading,
-        cause=cause,
-        variable=quantity.variable,
-        units=units[0],
+        heading=heading,
+        cause=joined(causes, phrase(", and ")),
+        fix=phrase(
+            "Write the unit in its heading, or set it for this file in the study file: {setting}", setting=setting
+        )
+        if fitting
+        else phrase("Check that it holds what its heading says; if it does, give its unit with `units`."),
     )
 
 

@@ -64,15 +64,16 @@ class Gazetteer:
         nearest = min(_remoteness(other, reading) for _, other in entries)
         found = [other for other, its in entries if _remoteness(its, reading) == nearest]
         if far := next((other for other in found if not _are_together(found[0], other)), None):
+            south, north = sorted((found[0], far), key=lambda each: each.latitude)
             raise InputError(
                 "{place}: {name} could be at {latitude:g}, {longitude:g} or at {other_latitude:g}, "
                 "{other_longitude:g}. Give the two stations different names or codes.",
                 place=reading.place,
                 name=far.name,
-                latitude=found[0].latitude,
-                longitude=found[0].longitude,
-                other_latitude=far.latitude,
-                other_longitude=far.longitude,
+                latitude=south.latitude,
+                longitude=south.longitude,
+                other_latitude=north.latitude,
+                other_longitude=north.longitude,
             )
         elevation_m = found[0].elevation_m if np.isnan(station.elevation_m) else station.elevation_m
         return found[0]._replace(name=reading.source.site.name or found[0].name, elevation_m=elevation_m)
@@ -84,7 +85,7 @@ class Gazetteer:
         position = (station.latitude, station.longitude)
         name = station.hints[-1] if station.hints else reading.path.stem
         # What a download is called is no name for a map.
-        is_download = reading.format != "table" and re.search(r"\d[.d]\d", name)
+        is_download = re.search(r"Frame\[" if reading.format == "table" else r"\d[.d]\d", name)
         if station.has_position and (len(reading.stations) > 1 or is_download):
             named = (other.name for other in reading.stations if other.name and other[2:4] == position)
             name = next(named, _position_as_name(*position))

@@ -9,6 +9,7 @@ import pandas as pd
 from stations.harmonise.clock import utc_middles, with_true_step
 from stations.harmonise.conversion import Spans, converted, inferred, unit_of, without_gap_codes
 from stations.harmonise.gazetteer import Gazetteer
+from stations.harmonise.temperature import check_temperature_units
 from stations.parsing.units import UNITS, Unit
 from stations.reading import Reading, Station, keep_rows
 from stations.records import SITE_COLUMNS, TIME_COLUMNS, Table
@@ -24,6 +25,7 @@ _OF_MEANS = _HUMIDITIES | {
     "tmax": "tmax_c",
     "tmin": "tmin_c",
     "temp_air": "tmean_c",
+    "cloud": "cloud_pct",
 }
 _OF_SERIES = _HUMIDITIES | {
     "ghi": "ghi_w_m2",
@@ -55,7 +57,7 @@ def table_of(reading: Reading, gazetteer: Gazetteer) -> Table:
     if times.step == "year" and (moment != moment[0]).any():
         rows = rows.groupby(SITE_COLUMNS, dropna=False, observed=True, as_index=False).mean()
     source = reading.source
-    if source.timezone and times.offset_min is not None and source.path.is_file():
+    if source.timezone and times.offset_min is not None and reading.path == source.path:
         notices.append(
             notice(
                 "timezone_unused",
@@ -64,7 +66,8 @@ def table_of(reading: Reading, gazetteer: Gazetteer) -> Table:
             )
         )
     origin = source.radiation or reading.radiation_origin
-    return Table(reading.path, reading.format, times.step, rows, origin, source.clear, (*reading.notices, *notices))
+    told, unused = (*reading.notices, *notices), tuple(dict.fromkeys(reading.unused))
+    return Table(reading.path, reading.format, times.step, rows, origin, source.clear, told, unused)
 
 
 def _values(reading: Reading, spans: Spans, notices: list[Notice]) -> dict[str, Array]:
@@ -79,7 +82,9 @@ def _values(reading: Reading, spans: Spans, notices: list[Notice]) -> dict[str, 
                 heading=reading.quantities[0].heading,
             )
         )
-    reading.quantities.clear()
+    reading.unused += [quantity.heading for quantity in reading.quantities if quantity.variable not in names]
+    reading.quantities = quantities
+    check_temperature_units(reading)
     values, ghi_unit = {}, None
     while quantities:
         quantity = quantities.pop(0)
@@ -136,4 +141,5 @@ def _joined(parts: list[Table]) -> Table:
         merged = pd.concat(numbered).groupby([*keys, "repeat"], dropna=False, as_index=False).first()
         frames = [merged.drop(columns="repeat")]
     notices = tuple(told for part in parts for told in part.notices)
-    return replace(parts[0], rows=pd.concat(frames, ignore_index=True), notices=notices)
+    unused = tuple(dict.fromkeys(heading for part in parts for heading in part.unused))
+    return replace(parts[0], rows=pd.concat(frames, ignore_index=True), notices=notices, unused=unused)

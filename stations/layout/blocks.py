@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from stations.layout.dialects import Dialect
 from stations.layout.wide_headers import find_across
 from stations.parsing.months import month_number
 from stations.parsing.numbers import is_missing, is_number
@@ -14,10 +15,12 @@ from stations.parsing.vocabulary import key_of, meaning_of, same_heading
 
 Row = list[str]
 POSITION_KEYS = ("latitude", "longitude", "elevation")
+_NAME_KEYS = ("station", "name", "code")
 _STARTS_AS_NUMBER = re.compile(r"[+\-−]?[.,]?\d")
 _HAS_DECIMALS = re.compile(r"[+\-−]?\d*[.,]\d+")
 _MOST_HEADER_ROWS = 4
 _DIGIT_OR_NONE = "0123456789"
+_LINKING_WORD = re.compile("the|is|are|that|and|of|from|with|to|than|by|des?|du|la|les?|est|sont|et|que|par|pour")
 
 
 @dataclass
@@ -33,6 +36,7 @@ class Block:
     """Rows of latitudes, longitudes and elevations under a header of station names."""
     continues: bool = False
     """Whether it only follows a subheading, under the header of the table before."""
+    dialect: Dialect = field(default_factory=Dialect)
 
 
 def has_numbers(row: Row) -> bool:
@@ -47,13 +51,17 @@ def is_labelled_line(row: Row) -> bool:
     """Whether a row says "Station: Dori" or "Latitude | 14.03", in one cell or two."""
     cells = filled(row)
     label = key_of(re.split("[:=]", cells[0])[0]) if cells else None
-    return label in (*POSITION_KEYS, "station", "name", "code") and (
-        len(cells) > 1 or bool(re.search("[:=]", cells[0]))
-    )
+    return label in (*POSITION_KEYS, *_NAME_KEYS) and (len(cells) > 1 or bool(re.search("[:=]", cells[0])))
 
 
-def find_blocks(rows: list[Row], named: Collection[str]) -> list[Block]:
+def _is_sentence(cells: Row) -> bool:
+    """Cut at its blanks, a sentence has cells such as "the" and "of"."""
+    return sum(bool(_LINKING_WORD.fullmatch(cell)) for cell in cells) > 1
+
+
+def find_blocks(rows: list[Row], named: Collection[str], dialect: Dialect) -> list[Block]:
     """The tables of a sheet, top to bottom. `named` are the headings that the study file gives."""
+    named = [*named, *dialect.terms]
     blocks: list[Block] = []
     loose: dict[int, Row] = {}
     index = 0
@@ -64,13 +72,61 @@ def find_blocks(rows: list[Row], named: Collection[str]) -> list[Block]:
             index += 1
             continue
         captions = _share_out(loose, blocks)
-        block = Block(captions, loose.get(index, []), [rows[index]], body_line=index + 2)
+        block = Block(captions, loose.get(index, []), [rows[index]], body_line=index + 2, dialect=dialect)
         _take_lower_header_rows(block, rows)
         blocks.append(block)
         index, loose = block.body_line - 1, {}
     if blocks:
         blocks[-1].body = loose
-    return [part for block in blocks for part in _cut_at_subheadings(block)]
+    return _with_site_tables_as_captions([part for block in blocks for part in _cut_at_subheadings(block)])
+
+
+def _keys_in(row: Row) -> set[str | None]:
+    return set(map(key_of, filled(row)))
+
+
+def _with_site_tables_as_captions(blocks: list[Block]) -> list[Block]:
+    """A table of one row that gives a position is about the table below, if that has no station of its own."""
+    kept: list[Block] = []
+    for block in blocks:
+        site = kept[-1] if kept else None
+        if (
+            site
+            and len(site.body) == 1
+            and {"latitude", "longitude"} <= _keys_in(site.header[0])
+            and not any(map(_names_variable, site.header[0]))
+            and not any(_keys_in(row) & {"latitude", *_NAME_KEYS} for row in block.header)
+        ):
+            pairs = zip(site.header[0], *site.body.values(), strict=False)
+            lines = [[f"{_as_label(heading)}:", cell] for heading, cell in pairs if heading and cell]
+            kept[-1] = replace(block, captions=[*site.captions, *lines, *block.captions])
+        else:
+            kept.append(block)
+    return kept
+
+
+def _as_label(heading: str) -> str:
+    """A position's heading may say West or feet."""
+    key = key_of(heading)
+    return f"{key} ({re.sub(r'[()]', ' ', heading)})" if key in POSITION_KEYS else key if key in _NAME_KEYS else heading
+
+
+def side_by_side(rows: list[Row]) -> list[list[Row]]:
+    """A sheet whose list of positions stands beside its values, past an empty column, as two sheets."""
+    top = next((i for i, row in enumerate(rows[:30]) if {"latitude", "longitude"} <= _keys_in(row)), None)
+    for gap in [] if top is None else [index for index, cell in enumerate(rows[top]) if not cell]:
+        if top is None or any(row[gap] for row in rows[top:] if gap < len(row)):
+            continue
+        left, right = [row[:gap] for row in rows], [row[gap + 1 :] for row in rows]
+        sites, values = (left, right) if "latitude" in _keys_in(left[top]) else (right, left)
+        is_list = {"latitude", "longitude"} <= _keys_in(sites[top]) and _keys_in(sites[top]) & set(_NAME_KEYS)
+        has_own_rows = any(_keys_in(row) & set(_NAME_KEYS) for row in values[: top + 3]) or [
+            *map(any, sites[top + 3 :])
+        ] != [*map(any, values[top + 3 :])]
+        if is_list and has_own_rows and any(map(has_numbers, values)) and not any(map(_names_variable, sites[top])):
+            titles = [row if not any(part) else part for row, part in zip(rows[:top], values, strict=False)]
+            return [[*titles, *values[top:]], [[]] * top + sites[top:]]
+    return [rows]
 
 
 def _is_like(row: Row, before: Row) -> bool:
@@ -123,14 +179,24 @@ def _share_out(loose: dict[int, Row], blocks: list[Block]) -> list[Row]:
 def _is_data(row: Row) -> bool:
     cells = filled(row)
     is_labelled = len(cells) > 1 and (cells[0].endswith(":") or (len(cells) == 2 and key_of(cells[0]) is not None))
-    return len(cells) > 1 and has_numbers(cells) and not is_labelled and not is_labelled_line(row)
+    is_labelled |= _is_sentence(cells) or (is_labelled_line(row) and not _is_station_called_like_a_label(cells))
+    return len(cells) > 1 and has_numbers(cells) and not is_labelled
+
+
+def _is_station_called_like_a_label(cells: Row) -> bool:
+    """Z or Alt, followed by more numbers than a position has."""
+    return len(cells) > 4 and all(map(is_number, cells[1:]))
 
 
 def _is_header(rows: list[Row], index: int, named: Collection[str]) -> bool:
     cells = filled(rows[index])
-    if len(cells) < 2 or any(
-        _HAS_DECIMALS.fullmatch(cell) and not float(cell.replace(",", ".").replace("−", "-")).is_integer()
-        for cell in cells
+    if (
+        len(cells) < 2
+        or _is_sentence(cells)
+        or any(
+            _HAS_DECIMALS.fullmatch(cell) and not float(cell.replace(",", ".").replace("−", "-")).is_integer()
+            for cell in cells
+        )
     ):
         return False
     keys = [key_of(cell) for cell in cells if not cell[0].isdigit()]
@@ -154,6 +220,10 @@ def _is_header(rows: list[Row], index: int, named: Collection[str]) -> bool:
     if known >= 2 and known > len(numbers):
         return True
     return not follows_data and _heads_stations(rows, index, numbers)
+
+
+def _is_known(cell: str) -> bool:
+    return key_of(cell) in (*POSITION_KEYS, "year", "month", "date") or _names_variable(cell)
 
 
 def _names_variable(cell: str) -> bool:
@@ -183,6 +253,7 @@ def _take_lower_header_rows(block: Block, rows: list[Row]) -> None:
             continue
         if (
             key_of(cells[0].split("/")[-1]) in POSITION_KEYS
+            and not any(map(_is_known, filled(block.header[0])[1:]))
             and len(cells) > 2
             and has_numbers(cells[1:2])
             and len(cells) >= len(filled(block.header[0]))

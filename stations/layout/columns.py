@@ -1,13 +1,14 @@
 """A table's columns, each with its headings and a sample of its cells."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from stations.layout.blocks import Block, filled, has_numbers
+from stations.layout.dialects import OTHER, Dialect, Term
 from stations.layout.wide_headers import Across, find_across
 from stations.parsing.coordinates import HEMISPHERES
-from stations.parsing.numbers import is_number
+from stations.parsing.numbers import is_missing, is_number
 from stations.parsing.text import fold
 from stations.parsing.vocabulary import key_of, same_heading
 from stations.source import Source
@@ -25,6 +26,8 @@ class Column:
     shared: tuple[str, ...]
     sample: tuple[str, ...] = field(compare=False)
     label: str = ""
+    term: Term | None = None
+    """What the table's dialect says of it."""
 
     @property
     def heading(self) -> str:
@@ -53,7 +56,26 @@ def columns_of(block: Block) -> tuple[list[Column], Across | None]:
                 shared.append(spans[depth])
         sample = tuple(row[index] for row in rows if index < len(row) and row[index])
         columns.append(Column(index, tuple(filter(None, own)), tuple(filter(None, shared[::-1])), sample, label))
-    return columns, across
+    return _with_terms(columns, block.dialect), across
+
+
+def _with_terms(columns: list[Column], dialect: Dialect) -> list[Column]:
+    """Of the columns that a dialect has for one role, the best that has any cell takes it."""
+    terms = [None if column.label else dialect.term(column.heading, *column.own[:1]) for column in columns]
+    best: dict[str, int] = {}
+    for column, term in sorted(
+        zip(columns, terms, strict=True), key=lambda pair: (not _has_values(pair[0]), (pair[1] and pair[1].rank) or 0)
+    ):
+        if term:
+            best.setdefault(term.role, column.index)
+    return [
+        replace(column, term=term if best[term.role] == column.index else term._replace(role=OTHER)) if term else column
+        for column, term in zip(columns, terms, strict=True)
+    ]
+
+
+def _has_values(column: Column) -> bool:
+    return not all(map(is_missing, column.sample))
 
 
 def angle_parts(columns: list[Column]) -> dict[int, int]:
@@ -74,14 +96,16 @@ def _continues_angle(column: Column, degrees: Column) -> bool:
     if cells and any(cells <= set(letters) for letters in HEMISPHERES.values()):
         return True
     is_unnamed = not column.own and cells and all(cell.lstrip("-").isdigit() for cell in degrees.sample)
-    is_sixtieths = all(is_number(cell) and 0 <= float(cell.replace(",", ".")) <= 60 for cell in cells)
+    is_sixtieths = all(is_number(cell) and abs(float(cell.replace(",", "."))) <= 60 for cell in cells)
     return is_sixtieths and bool(is_unnamed or _ANGLE_PART.fullmatch(fold(column.heading)))
 
 
 def named_as(column: Column, source: Source) -> list[str]:
-    """What the study file calls this column."""
+    """What the study file calls this column, or else the table's dialect."""
     texts = [column.heading, *column.own]
-    return [role for role, wanted in source.columns.items() if any(same_heading(text, wanted) for text in texts)]
+    roles = [role for role, wanted in source.columns.items() if any(same_heading(text, wanted) for text in texts)]
+    taken = {"date" if role == "time" else role for role in source.columns}
+    return roles or ([column.term.role] if column.term and column.term.role not in taken else [])
 
 
 def position_cells(block: Block, column: Column) -> dict[str, str]:

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import cast
 
+from stations.advice import proposed
+from stations.layout.blocks import Block
 from stations.layout.captions import Captions
 from stations.layout.columns import Column, named_as
 from stations.parsing.numbers import unit_beside
@@ -12,7 +14,7 @@ from stations.parsing.units import Unit, find_unit, parse_unit, scaled
 from stations.parsing.vocabulary import UNIT_KINDS, Meaning, meaning_of, same_heading, variable_of
 from stations.records import RadiationOrigin
 from stations.source import Source
-from sunzone_base.messages import InputError, Notice, listed, notice
+from sunzone_base.messages import InputError, phrase
 
 RADIATIONS = ("ghi", "dni", "dhi")
 
@@ -23,38 +25,55 @@ class Content:
     unit: Unit | None
     origin: RadiationOrigin | None
     heading: str
+    is_named: bool = False
+    """Whether the table's dialect names it."""
 
 
 def named_variables(source: Source) -> dict[str, str]:
     return {role: name for role, name in source.columns.items() if role in UNIT_KINDS and role != "elevation"}
 
 
-def content_of(column: Column, labels: tuple[str, ...], captions: Captions, source: Source) -> Content | None:
+def content_of(
+    column: Column, labels: tuple[str, ...], block: Block, captions: Captions, source: Source
+) -> Content | None:
     """`labels` are a row's cells under Variable and Unit. Titles count only where the heading names no quantity."""
     named = named_variables(source)
     is_value = "value" in named_as(column, source)
+    is_plain = is_value or not meaning_of(column.heading).unknown
     own = tuple(filter(None, (" ".join(labels), "" if is_value else column.heading)))
+    term = block.dialect.term(labels[0]) if labels and is_plain else column.term
     explained = captions.legend.get(column.heading, "")
     if named:
         by_label = [role for role, name in named.items() if labels and same_heading(labels[0], name)]
         by_heading = [role for role in named_as(column, source) if role in named]
-        is_plain = not meaning_of(column.heading).unknown or is_value
         variable = next(iter(by_heading or (by_label if is_plain else [])), None)
+    elif term and term.role != "value":
+        variable = term.role if term.role in UNIT_KINDS else None
     elif ("value" in source.columns and not is_value) or _is_explained_away(explained):
         variable = None
     else:
         variable = _variable(own, column.shared, captions.titles, source)
     if variable is None:
         return None
-    near = (*own, *column.shared, unit_beside(column.sample[:50]))
+    # The letters of a code such as MO_SD_S are no unit.
+    near = (*_in_brackets(" ".join(own)), *column.own[1:], *labels[1:], term.unit) if term and term.unit else own
+    near += (*column.shared, unit_beside(column.sample[:50]), *_in_brackets(explained))
     titles = [title for title in captions.titles if _is_about(meaning_of(title), variable)]
+    unit = _unit(variable, (*near, *titles))
+    if not unit and UNIT_KINDS[variable] == ("temperature",) and not re.search(r"[.,]", "".join(column.sample)):
+        unit = parse_unit(captions.facts.get("whole_degrees", ""))
+    if variable == "cloud" and not (variable in source.units or (unit and unit.kind == "share")):
+        # Oktas and tenths are much the same numbers.
+        return None
     heading = " ".join(own) or next((text for text in (*column.shared, *titles) if meaning_of(text).family), variable)
-    return Content(
-        variable,
-        _unit(variable, (*near, *filter(parse_unit, re.findall(r"\(([^()]*)\)", explained)), *titles)),
-        _origin(variable, own, (*column.shared, *captions.titles)),
-        heading,
+    origin = (
+        _origin((*own, explained), (*column.shared, *captions.titles), captions) if variable in RADIATIONS else None
     )
+    return Content(variable, unit, origin, heading, is_named=bool(term))
+
+
+def _in_brackets(text: str) -> list[str]:
+    return list(filter(parse_unit, re.findall(r"[(\[]([^()\[\]]*)", text)))
 
 
 def _is_explained_away(explained: str) -> bool:
@@ -112,35 +131,38 @@ def _unit(variable: str, texts: tuple[str, ...]) -> Unit | None:
     return bare
 
 
-def _origin(variable: str, own: tuple[str, ...], titles: tuple[str, ...]) -> RadiationOrigin | None:
-    if variable not in RADIATIONS:
-        return None
+def _origin(own: tuple[str, ...], titles: tuple[str, ...], captions: Captions) -> RadiationOrigin:
+    """A title that says measured is no proof: the provider's name may stand in the next."""
     origins = [meaning_of(text).origin for text in own]
     for title in map(meaning_of, titles):
-        is_general = title.family is None and (title.origin == "satellite" or not title.unknown)
-        origins += [title.origin] if title.family in RADIATIONS or is_general else []
-    return cast(RadiationOrigin, next(filter(None, origins), "measured"))
+        is_general = title.family is None and (title.names_provider or not title.unknown)
+        origins += [title.origin] if (title.family in RADIATIONS or is_general) and title.origin != "measured" else []
+    return cast(RadiationOrigin, next(filter(None, origins), captions.facts.get("radiation", "measured")))
 
 
-def without_rivals(contents: dict[Column, Content], place: str) -> dict[Column, Content]:
+def without_rivals(contents: dict[Column, Content], source: Source, place: str) -> dict[Column, Content]:
     """One column for each variable. The same thing in two units is no rivalry; two sensors are."""
     chosen: dict[tuple, Column] = {}
-    for column, content in contents.items():
+    for column, content in sorted(contents.items(), key=lambda pair: not pair[1].is_named):
         first = chosen.setdefault((content.variable, content.origin, column.label), column)
         rival = contents[first]
-        if first is not column and rival.unit == content.unit and first.sample != column.sample:
+        is_settled = rival.is_named and not content.is_named
+        if first is not column and rival.unit == content.unit and first.sample != column.sample and not is_settled:
+            headings = {each.variable: other.heading for other, each in reversed(contents.items())}
+            setting = proposed(source, "columns", {content.variable: first.heading} | headings)
+            can_choose = not same_heading(column.heading, first.heading) and first.heading and not column.label
             raise InputError(
                 "{place}: columns {index} ({heading!r}) and {other_index} ({other_heading!r}) could both be "
-                '{variable}. Remove or rename one, or choose in the study file: columns = {{ {variable} = "{own}" }}',
+                "{variable}. Remove or rename one{choice}",
                 place=place,
                 index=first.index + 1,
                 heading=rival.heading,
                 other_index=column.index + 1,
                 other_heading=content.heading,
                 variable=content.variable,
-                own=next(iter(first.own), ""),
+                choice=phrase(", or choose in the study file: {setting}", setting=setting) if can_choose else ".",
             )
-    return {column: contents[column] for column in chosen.values()}
+    return {column: content for column, content in contents.items() if column in chosen.values()}
 
 
 def refuse_english_insolation(contents: list[Content], words: str, source: Source, place: str) -> None:
@@ -156,48 +178,8 @@ def refuse_english_insolation(contents: list[Content], words: str, source: Sourc
         if content.variable == "sunshine" and content.unit is None and "insolation" in fold(content.heading):
             raise InputError(
                 "{place}: {heading!r} could be sunshine or radiation. Write its unit beside it, such as (h) or "
-                '(kWh/m2), or if it is sunshine set units = {{ sunshine = "h" }} for this file in the study file.',
+                "(kWh/m2), or if it is sunshine set {setting} for this file in the study file.",
+                setting=proposed(source, "units", {"sunshine": "h"}),
                 place=place,
                 heading=content.heading,
             )
-
-
-def near_misses(
-    headings: list[str], legend: dict[str, str], found: set[str], is_series: bool, where: str
-) -> list[Notice]:
-    """A notice for each variable that is lacking, although some heading may well mean it."""
-    missed: dict[str, str] = {}
-    for heading in headings:
-        meaning = meaning_of(legend.get(heading, heading).split(" / ")[-1])
-        is_radiation = meaning.unit and meaning.unit.kind in UNIT_KINDS["ghi"]
-        family = meaning.family or ("ghi" if is_radiation else None)
-        variable = variable_of(family, meaning.statistic) if family and not meaning.is_foreign else None
-        is_needless = variable in ("dew_point", "vapour_pressure", "rh_max", "rh_min") and "rh" in found
-        is_needless |= variable in ("tmax", "tmin") and "temp_air" in found and is_series
-        if variable and variable not in found and not is_needless:
-            missed.setdefault(variable, heading)
-    notices = [
-        notice(
-            "column_not_read",
-            '{where}: {heading!r} was not read. If it is {variable}, set columns = {{ {variable} = "{heading}", … }}.',
-            where=where,
-            heading=heading,
-            variable=variable,
-        )
-        for variable, heading in missed.items()
-    ]
-    strange = [heading for heading in headings if heading and not _is_understood(meaning_of(heading))]
-    if strange and not {"ghi", "sunshine"} & {*found, *missed}:
-        notices.append(
-            notice(
-                "column_not_read",
-                "{where}: no radiation or sunshine was recognised. If it is among {headings}, name it with `columns`.",
-                where=where,
-                headings=listed(strange, 12),
-            )
-        )
-    return notices
-
-
-def _is_understood(meaning: Meaning) -> bool:
-    return meaning.family is not None or meaning.is_foreign

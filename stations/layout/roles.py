@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
-from stations.files.point_layers import POINT_HEADINGS
+from stations.advice import proposed
+from stations.frames import POINT_HEADINGS
 from stations.layout.blocks import Block
 from stations.layout.columns import Column, angle_parts, columns_of, named_as
+from stations.layout.dialects import OTHER
 from stations.parsing.months import is_summary, month_number, twelve_by_initials
 from stations.parsing.numbers import is_missing, is_number
 from stations.parsing.text import fold
@@ -16,6 +18,7 @@ from sunzone_base.messages import InputError
 
 TIME_KEYS = ("date", "year", "month", "day", "day_of_year", "hour", "minute", "dekad")
 STATION_KEYS = ("station", "name", "code")
+_DATE = r"\d+[-/.]\d+[-/.]\d+.*|\d{4}[-/]\d\d|\d\d/\d{4}"
 
 
 @dataclass
@@ -26,6 +29,7 @@ class Layout:
     others: list[Column] = field(default_factory=list)
     across: str | None = None
     angle_parts: dict[str, list[Column]] = field(default_factory=dict)
+    columns: list[Column] = field(default_factory=list)
 
     def has(self, *keys: str) -> bool:
         return any(key in self.keys or key == self.across for key in keys)
@@ -33,7 +37,7 @@ class Layout:
 
 def lay_out(block: Block, source: Source, place: str) -> Layout:
     columns, across = columns_of(block)
-    layout = Layout(across=across.key if across else None)
+    layout = Layout(across=across.key if across else None, columns=columns)
     candidates: dict[str, list[Column]] = {}
     parts = angle_parts(columns)
     for column in columns:
@@ -59,7 +63,7 @@ def lay_out(block: Block, source: Source, place: str) -> Layout:
 
 def _key(column: Column, source: Source, layout: Layout) -> str | None:
     if named := named_as(column, source):
-        if named[0] in UNIT_KINDS and named[0] != "elevation":
+        if named[0] in (*UNIT_KINDS, OTHER) and named[0] != "elevation":
             return None
         return (
             _by_content("date", column) if named[0] in ("time", "date") else None if named[0] == "value" else named[0]
@@ -103,9 +107,8 @@ def _holds_variables(column: Column) -> bool:
         for meaning in meanings
         if (meaning.family or meaning.statistic in ("max", "min")) and not meaning.unknown
     ]
-    return (len(known) >= max(1, len(meanings) / 5) and any(meaning.family for meaning in known)) or 0 < len(
-        known
-    ) == len(meanings)
+    families = {meaning.family for meaning in known} - {None}
+    return len(families) > 1 or bool(families and len(known) >= len(meanings) / 5) or 0 < len(known) == len(meanings)
 
 
 def _by_content(key: str, column: Column) -> str | None:
@@ -157,11 +160,11 @@ def _choose(key: str, rivals: list[Column], source: Source, place: str) -> Colum
         if len({column.sample for column in preferred}) > 1 and not _only_first_has_days(preferred):
             raise InputError(
                 "{place}: columns {heading!r} and {other_heading!r} both hold times. Choose one in the study file: "
-                'columns = {{ {key} = "{heading}" }}',
+                "{setting}",
                 place=place,
                 heading=preferred[0].heading,
                 other_heading=preferred[1].heading,
-                key=key,
+                setting=proposed(source, "columns", {key: preferred[0].heading}),
             )
     return preferred[0]
 
@@ -174,7 +177,8 @@ def _settle_rivals(layout: Layout, source: Source) -> None:
     """Drop keys that others make needless, and those that were only a counter of rows."""
     keys = layout.keys
     _drop_false_times(layout)
-    needless = ["year", "month", "day", "day_of_year", "dekad"] if "date" in keys else []
+    needless = ["year", "month", "day", "day_of_year"] if "date" in keys else []
+    needless += ["dekad"] if "date" in keys and not _most(keys["date"].sample, r"\d{4}\D?\d\d") else []
     needless += ["day_of_year"] if layout.has("day") and layout.has("month") else []
     needless += ["dekad"] if layout.has("day", "day_of_year") else []
     if "x" in source.columns or "y" in source.columns:
@@ -191,8 +195,10 @@ def _settle_rivals(layout: Layout, source: Source) -> None:
     for key in needless:
         keys.pop(key, None)
     for column in layout.others[:]:
-        is_hour = fold(column.heading) in ("hr", "h") and all(
-            cell.isdigit() and int(cell) <= 24 for cell in column.sample
+        is_hour = (
+            not named_as(column, source)
+            and fold(column.heading) in ("hr", "h")
+            and all(cell.isdigit() and int(cell) <= 24 for cell in column.sample)
         )
         is_minute = fold(column.heading) == "min" and "hour" in keys and column.index == keys["hour"].index + 1
         if (
@@ -226,7 +232,7 @@ def _recognise_by_content(layout: Layout, source: Source) -> None:
         lacks_names = not layout.has(*STATION_KEYS) and (layout.across or layout.has("latitude", "y"))
         if not layout.has("date", "month", "day_of_year") and months == list(range(1, 13)) and _holds_months(column):
             key = "month"
-        elif not layout.has(*TIME_KEYS) and column.index < 4 and _most(column.sample, r"\d+[-/.]\d+[-/.]\d+.*"):
+        elif not layout.has(*TIME_KEYS) and column.index < 4 and _most(column.sample, _DATE):
             key = "date"
         elif lacks_names and not _most(column.sample, r"[\W\d]+"):
             key = "station"

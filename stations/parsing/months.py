@@ -9,21 +9,23 @@ _NAMES = (
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "januari februari maret april mei juni juli agustus september oktober november desember",
 )
 MONTH_WORDS = {
     name[:length]: number
     for names in _NAMES
     for number, name in enumerate(names.split(), start=1)
     for length in (3, 4, 5, len(name))
-    if name[:length] != "jui"
-} | {"jlt": 7, "juilt": 7, "aut": 8}
+    if name[:length] not in ("jui", "des", "dese", "mare")
+} | {"jlt": 7, "juilt": 7, "aut": 8, "mrz": 3}
 _ROMAN = dict(
     zip(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"], range(1, 13), strict=True)
 )
 _INITIALS = re.compile("[je]fmamjjasond")
 _SUMMARY = re.compile(
-    r"(?:annee|annuel\w*|annual\w*|ann?|year(?:ly)?|yr|tot(?:al|aux|als|ale)?|grand total|cumuls?|sommes?|sum"
-    r"|moy|moyennes?|means?|averages?|avg|normal\w*|max\w*|min|mini\w*|ecart\w*|std\w*|median\w*"
+    r"(?:annee|anual|jahr|annuel\w*|annual\w*|ann?|year(?:ly)?|yr|tot(?:al|aux|als|ale)?|grand total|cumuls?|sommes?"
+    r"|sum|moy|moyennes?|means?|averages?|avg|normal\w*|max\w*|min|mini\w*|ecart\w*|std\w*|median\w*"
     r"|ensemble|national\w*|all)\b"
 )
 

@@ -57,7 +57,8 @@ class NumberStyle:
 
     def read(self, cell: str) -> float:
         """The number, NaN where the cell says that there is none, or UNREADABLE."""
-        text = fold(cell).replace("–", "-").lstrip("'").rstrip("* ")
+        # A star or a hash after a number is the mark of a footnote.
+        text = fold(cell).replace("–", "-").lstrip("'").rstrip("*# ")
         if text in self.missing:
             return math.nan
         if _PLAIN.fullmatch(text):

@@ -8,11 +8,15 @@ import unicodedata
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
+
+from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, phrase
 
 STRAY_BYTES = "sunzone_stray_bytes"
 BLANKS = " "
 _SEPARATORS = ("\t", ";", "|", ",")
+_TITLE_LINES = 60
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -90,6 +94,7 @@ def detect_separator(text: str) -> str:
     if declared := re.match(r'"?sep=(.)', text):
         return declared[1]
     lines = [line for line in re.sub(r'"[^"\r\n]*"', "x", text[:200_000]).splitlines() if line.strip()][:400]
+    lines = [line for line in lines if not line.startswith("#")] or lines
     shares = {separator: _share_cut_alike(lines, separator) for separator in _SEPARATORS}
     # Decimal commas cut lines evenly too, so any other separator that does nearly as well comes first.
     best = next(separator for separator in _SEPARATORS if shares[separator] >= 0.5 * max(shares.values()))
@@ -122,7 +127,43 @@ def split_cells(text: str, separator: str, path: Path) -> list[list[str]]:
             line=len(rows) + 1,
             error=error,
         ) from error
+    return _with_units_in_place(rows, text) if separator == BLANKS else rows
+
+
+def _with_units_in_place(rows: list[list[str]], text: str) -> list[list[str]]:
+    """Between blanks, a line of units skips the columns that have none: each goes to the heading that it is under."""
+    lines = re.split(r"\r\n?|\n", text, maxsplit=_TITLE_LINES)[:-1]
+    for index in range(1, min(len(lines), len(rows) - 1)):
+        above, row, below = rows[index - 1 : index + 2]
+        is_header = not any(map(has_digit, above)) and any(cell[:1].isalpha() for cell in row)
+        if lines[index].startswith("  ") and 0 < len(row) < len(above) == len(below) and is_header:
+            headings, units = (_middles(line) for line in lines[index - 1 : index + 1])
+            under = {int(np.abs(headings - unit).argmin()): cell for unit, cell in zip(units, row, strict=False)}
+            if len(under) == len(row):
+                rows[index] = [under.get(place, "") for place in range(len(above))]
     return rows
+
+
+def _middles(line: str) -> Array:
+    return np.array([sum(word.span()) / 2 for word in re.finditer(r"\S+", line)])
+
+
+def without_cut_line(text: str, separator: str) -> str:
+    """Without a last line that starts like those before it, but stops short of their cells and of its own end."""
+    lines = text[-20_000:].split("\n")[-3:]
+    if len(lines) < 3 or not lines[2].strip():
+        return text
+    *before, last = (
+        [cell.strip(' "') for cell in (line.split() if separator == BLANKS else line.split(separator))]
+        for line in lines
+    )
+    is_alike = (
+        before[1][0].startswith(last[0]) or (last[0][:1].isdigit() and before[1][0][:1].isdigit())
+        if before[1]
+        else False
+    )
+    is_cut = is_alike and len(last) < len(before[0]) == len(before[1]) and all(map(has_digit, lines[:2]))
+    return text.removesuffix(lines[2]) if is_cut else text
 
 
 def has_digit(text: str) -> bool:

@@ -130,6 +130,8 @@ def _fill(stamps: Array, found: re.Match[str], letters: Array) -> None:
         stamps["offset_min"] = (number("zone_h") * 60 + number("zone_min")) * (-1 if parts.get("sign") == "-" else 1)
         wrong |= number("zone_h") > 14
     stamps["form"][wrong] = Form.UNREADABLE
+    # The thirteenth month is the whole year.
+    stamps["form"][(stamps["month"] == 13) & ("day" not in parts)] = Form.SUMMARY
 
 
 def _from_spreadsheet_days(letters: Array) -> Array:

@@ -28,7 +28,7 @@ class Unit:
 
 
 _PER = r" ?(?:per |par |p )?"
-_M2 = rf"(?:{_PER}(?:m ?2|sq m|metres? carres?|square met(?:er|re)s?))"
+_M2 = rf"(?:{_PER}(?:m ?2|m m|sq m|metres? carres?|square met(?:er|re)s?))"
 _CM2 = rf"(?:{_PER}cm ?2)"
 _DEGREES = r"(?:° ?|deg(?:rees?|res?)? ?)"
 _SPELLINGS = {
@@ -43,6 +43,7 @@ _SPELLINGS = {
     rf"kw{_M2}?": Unit("power", 1000, name="kW/m2"),
     rf"(?:w|watts?){_M2}": Unit("power", 1, name="W/m2"),
     r"%|pct|percent(?:age)?|per cent|pour ?cent(?:age)?": Unit("share", 1, name="%"),
+    r"o[ck]tas?": Unit("share", 12.5, name="okta"),
     r"fraction|0 1": Unit("share", 100, name="fraction"),
     rf"{_DEGREES}?(?:c|cel[sc]ius|centigrades?)": Unit("temperature", 1, name="degC"),
     rf"{_DEGREES}?(?:f|fahrenheit)": Unit("temperature", 5 / 9, offset=-160 / 9, name="degF"),
@@ -51,7 +52,7 @@ _SPELLINGS = {
     r"kpa": Unit("pressure", 10, name="kPa"),
     r"pa": Unit("pressure", 0.01, name="Pa"),
     r"mm ?hg": Unit("pressure", 1.33322, name="mmHg"),
-    r"h|hrs|hours?|heures?|horas?|(?<=[a-z] )hr(?= |$)": Unit("duration", 1, name="h"),
+    r"h|hrs|hours?|heures?|horas?|jam|stunden|(?<=[a-z] )hr(?= |$)": Unit("duration", 1, name="h"),
     r"mn|mins|minutes?": Unit("duration", 1 / 60, name="min"),
     r"s|sec|seconde?s?": Unit("duration", 1 / 3600, name="s"),
     r"ft|feet|pieds": Unit("length", 0.3048, name="ft"),

@@ -1,4 +1,4 @@
-"""What a heading or a title means, in English and French.
+"""What a heading or a title means, in English and French, and in the usual words of some other languages.
 
 A heading names a variable only if every word in it is known, so that "soil temperature" or "GHI flag" never does.
 A title may hold any other words, but none that turns it into another quantity.
@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from stations.parsing.months import MONTH_WORDS
+from stations.parsing.providers import without_provider
 from stations.parsing.text import fold
 from stations.parsing.units import Kind, Unit, find_unit
 
@@ -16,7 +17,7 @@ _RADIATION: tuple[Kind, ...] = ("energy", "power")
 UNIT_KINDS: dict[str, tuple[Kind, ...]] = {
     **dict.fromkeys(("ghi", "dni", "dhi"), _RADIATION),
     **dict.fromkeys(("tmax", "tmin", "temp_air", "dew_point"), ("temperature",)),
-    **dict.fromkeys(("rh", "rh_max", "rh_min"), ("share",)),
+    **dict.fromkeys(("rh", "rh_max", "rh_min", "cloud"), ("share",)),
     "sunshine": ("duration", "share"),
     "vapour_pressure": ("pressure",),
     "elevation": ("length",),
@@ -29,48 +30,59 @@ def _words(**groups: str) -> dict[str, tuple[str, ...]]:
 
 _SENSES = _words(
     ghi="ghi radiation radiations rayonnement rayonnements irradiation irradiance eclairement radiacao radiacion rad "
-    "srad solrad rs rg glot glo slr slrw slrkw slrmj slrkj slrfd shortwave swd swdown pyranometer pyranometre gh "
-    "global globale globaux exposure",
+    "srad solrad rs rg glot glo slr slrw slrkw slrmj slrkj slrfd shortwave swd swdown gh "
+    "global globale globaux exposure globalstrahlung radiasi irradiancia irradiacion irradiacao",
     dni="dni bni",
     dhi="dhi dif diff diffuse diffus difusa",
     beam="direct directe beam",
     sunshine="sunshine sun sunh sunhours tsun ensoleillement ensol insolation insol inso ins inst insolacao "
-    "insolacion ssd soleil",
-    temp_air="t temp temperature temperatures temperatura tair ta airtc airt drybulb tm tmoy tmean tavg tmed tave tas",
+    "insolacion ssd soleil heliofania sonnenscheindauer sonnenschein penyinaran",
+    temp_air="t temp temperature temperatures temperatura tair ta airtc airt drybulb tm tmoy tmean tavg tmed tave tas "
+    "tamb temperatur lufttemperatur suhu",
     temp_air__max="tmax tx tmaxi tmx tasmax maxt",
     temp_air__min="tmin tn tmini tasmin mint",
-    rh="rh hr humidity humidite humidites hum humid hygrometrie humedad umidade relhum rhum u um umm umoy hmoy rhmean",
+    rh="rh hr humidity humidite humidites hum humid hygrometrie humedad umidade relhum rhum u um umm umoy hmoy rhmean "
+    "humidade feuchte luftfeuchte luftfeuchtigkeit kelembapan kelembaban",
     rh__max="rhmax hrmax umax ux hmax",
     rh__min="rhmin hrmin umin un hmin",
     vapour_pressure="vapour vapor vapeur vp ea tvap tsvm",
-    dew_point="dew dewpoint rosee td tdew dewp",
-    max="max maxi maximum maximums maxima maximal maximale maximales high",
-    min="min mini minimum minimums minima minimal minimale minimales low",
-    mean="mean means average avg ave moy moyen moyens moyenne moyennes media",
+    dew_point="dew dewpoint rosee td tdew dewp orvalho rocio",
+    cloud="cloud cloudiness nebulosite nebulosidade nubosidad",
+    max="max maxi maximum maximums maxima maximal maximale maximales high maximo maximas maksimum",
+    min="min mini minimum minimums minima minimal minimale minimales low minimo minimas",
+    mean="mean means average avg ave moy moyen moyens moyenne moyennes media medio medias mittel rata",
     derived="estimated estimate estime estimee estimes calcule calculee calculated computed modelled modeled modelise "
     "derived angstrom hargreaves simulated simule",
-    satellite="satellite satellitaire satellitaires nasa pvgis cams solargis solcast nsrdb helioclim sarah era merra "
-    "reanalysis reanalyse ceres",
+    measured="measured mesure mesuree observed observee",
+    ghi__measured="pyranometer pyranometre",
     filler="a air au aux bright bulb cumul cumulee d daily day de deg degres degrees des dry du duration duree en "
     "horizontal horizontale hourly horaire in incident incoming j jour journalier journaliere journalieres "
-    "journaliers l la le les measured mensuel mensuelle mensuelles mensuels mesure mesuree mois month monthly normal "
-    "normale normales normals observed observee of par per point pression pressure quotidien quotidienne "
+    "journaliers l la le les mensuel mensuelle mensuelles mensuels mois month monthly normal "
+    "normale normales normals of par per point pression pressure quotidien quotidienne "
     "quotidiennes rel relative relatives relativa seche smp solaire solar somme sous abri sum tension the tot "
     "total totale annual annuel annuelle annuelles annuels yearly year an annee value valeur valeurs values eau water "
-    "ar bulbo seco do horaria actual effective plan plane sur on ambient ambiante at unit unite units unites °",
+    "ar bulbo seco do horaria actual effective plan plane sur on ambient ambiante at unit unite units unites ° "
+    "aire ambiente aut compensada cover da del diaria diario em horario lama mensal mensual ponto presion pressao "
+    "punto udara",
     other="pluie pluies pluviometrie pluviometrique precipitation precipitations precip prcp rain rainfall rr vent "
-    "vents wind evaporation evapotranspiration etp eto nebulosite cloud cloudiness neige snow orages mm hauteur "
-    "hauteurs visibilite visibility",
+    "vents wind evaporation evapotranspiration etp eto neige snow orages mm hauteur "
+    "hauteurs visibilite visibility precipitacao precipitacion chuva lluvia vento viento evaporacao evaporacion "
+    "niederschlag hujan angin",
     veto="sol soil ground grass gazon mer sea absolu absolue absolues absolus absolute record records extreme extremes "
     "highest lowest net nette clear clair clearsky tilted incline inclinee inclined poa gti extraterrestrial "
     "extraterrestre toa reflected reflechi longwave infrarouge uv ecart ecarts anomalie anomalies anomaly deviation "
     "std amplitude range nombre number wet mouille humide specific specifique saturation saturante deficit possible "
-    "abs theorique astronomique flag qc uncertainty",
+    "abs theorique astronomique flag qc uncertainty absoluta absolutas solo suelo relva umido humedo numero apparent "
+    "ressentie module panel cpu",
 )
 # Too short or too common to name a quantity in the midst of unknown words.
-_WEAK = _words(weak="t u un um ta td ea rs rg gh tm sun soleil global globale inst dif diff direct high low tas era")
-_FAMILIES = ("dni", "dhi", "dew_point", "vapour_pressure", "ghi", "sunshine", "rh", "temp_air")
+_WEAK = _words(weak="t u un um ta td ea rs rg gh tm sun soleil global globale inst dif diff direct high low tas")
+_FAMILIES = ("dni", "dhi", "dew_point", "vapour_pressure", "ghi", "sunshine", "rh", "temp_air", "cloud")
 _PART_OF = {"ghi": {"dni", "dhi"}, "temp_air": {"dew_point"}}
+_YEARS = re.compile(
+    r"(?:\b(?:for|pour|sur|over|from|de|the|les?|la|years|annees|period[eo]?)\W+)*"
+    r"(?<!\d)(?:18|19|20)\d\d(?:[\W_]+| (?:to|a|au|bis) )(?:19|20)\d\d(?!\d)"
+)
 
 
 @dataclass(frozen=True)
@@ -81,6 +93,7 @@ class Meaning:
     statistic: str | None
     unit: Unit | None
     origin: str | None
+    names_provider: bool
     is_foreign: bool
     unknown: tuple[str, ...]
 
@@ -101,7 +114,7 @@ def _split(word: str) -> list[str]:
 
 
 def words_of(text: str) -> list[str]:
-    text = re.sub(r"(?<!\d)(?:19|20)\d\d\W+(?:19|20)\d\d|(?<=[a-z])2m\b", " ", fold(text))
+    text = re.sub(r"(?<=[a-z])2m\b", " ", _YEARS.sub(" ", fold(text)))
     return [part for word in re.findall(r"[^\W\d_]+|\d+|%", text) for part in _split(word)]
 
 
@@ -119,13 +132,15 @@ def _plainer(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", text)
     text = re.sub(r"(?i)(%|per ?cent\w*) (?:of )?possible", r"\1", text)
     text = re.sub(r"(?i)(?:nombre|nb\.?|number|no\.?)( \w+)? (?:d\W ?|of )(heures|hours)", r"\1 \2", text)
+    text = re.sub(r"(?i)horas de sol\b|brill?h?o solar", "sunshine h", text)
     text = re.sub(r"^(?:n/N|S/S[0o])$", "sunshine fraction", text)
     return re.sub(r"^[GH][gh]?(?= ?[(\[].*[WJ])", "GHI", text)
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(text: str) -> Meaning:
-    text = _plainer(text[:400])
+    provider, text = without_provider(text[:400])
+    text = _plainer(text)
     radiation_unit, rest = find_unit(text, _RADIATION)
     has_radiation_unit = radiation_unit is not None and radiation_unit.kind != "bare"
     words = words_of(rest)
@@ -144,48 +159,52 @@ def meaning_of(text: str) -> Meaning:
     senses = {sense for word in words for sense in _SENSES.get(word, ())}
     extremes = sorted(senses & {"max", "min"})
     is_horizontal_beam = "beam" in senses and family == "ghi"
-    if not families and {"pression", "pressure"} & set(words):
+    if "vapour_pressure" not in families and {"pression", "pressure", "pressao", "presion"} & set(words):
         senses.add("other")
     return Meaning(
         family=family,
         statistic="both" if len(extremes) > 1 else next(iter(extremes), "mean" if "mean" in senses else None),
         unit=unit,
-        origin=next((origin for origin in ("satellite", "derived") if origin in senses), None),
+        origin=provider or next((origin for origin in ("derived", "measured") if origin in senses), None),
+        names_provider=provider is not None,
         is_foreign=is_horizontal_beam or ("other" in senses and len(families) < 2) or bool(family and "veto" in senses),
         unknown=tuple(word for word in words if _SENSES.get(word, ("veto",))[0] in ("veto", "other")),
     )
 
 
-_STATION = r"(?:stations?|stn|sites?|postes?|estacao|estacion)"
-_CODE = r"(?:id|code|codigo|abbr|indicatif|identifiant|identifier)"
-_DEGREES = r"(?: (?:dd|deg\w*|dec\w*|dms|wgs|84|[nsewoxy]|nord|north|sud|south|est|east|ouest|west|positive))*"
+_STATION = r"(?:stations?|stn|sites?|postes?|estacao|estacion|stasiun)"
+_CODE = r"(?:id|code|codigo|abbr|indicatif|indicativo|identifiant|identifier)"
+_DEGREES = r"(?: (?:dd?|deg\w*|dec\w*|dms|wgs|84|[nsewoxy]|nord|north|sud|south|est|east|ouest|west|positive))*"
 _CLOCK = r"(?: (?:utc|gmt|tu|ut|z|tsv|tst|lst|local\w*|legale|solar|solaire|vraie?|true|iso|\d+))*"
 _KEYS = {
     "station": rf"{_STATION}(?: (?:meteo\w*|synoptiques?))?|weather station",
-    "name": rf"(?:{_STATION} ?)?(?:names?|noms?|nombre|nome)(?: ?(?:{_STATION}|usuel|stat\w*))?|station nam?|villes?"
-    r"|localites?|city|town|location|locality|lieu|place",
+    "name": rf"(?:{_STATION} ?)?(?:names?|noms?|nombre|nome|nama)(?: ?(?:{_STATION}|usuel|stat\w*))?|station nam?"
+    r"|villes?|localites?|city|town|location|locality|lieu|place",
     "code": rf"(?:(?:{_STATION}|wmo|omm) ?)?{_CODE}(?: ?(?:{_STATION}|omm|wmo))?|(?:{_STATION}|wmo) (?:no|number|num)"
     rf"|(?:n|no|num|numero) (?:{_STATION}|omm)|wmo|omm",
-    "latitude": rf"(?:{_STATION} |y )?(?:lat|lati|latitudes?|latitud){_DEGREES}",
-    "longitude": rf"(?:{_STATION} |x )?(?:lon|long|lng|longi|longitudes?|longitud){_DEGREES}",
+    "latitude": rf"(?:{_STATION} |y |point )?(?:lat|lati|latitudes?|latitud|latd|lintang"
+    rf"|(?:geo|geogr )?breite){_DEGREES}",
+    "longitude": rf"(?:{_STATION} |x |point )?(?:lon|long|lng|longi|longitudes?|longitud|long?d|bujur"
+    rf"|(?:geo|geogr )?lae?nge){_DEGREES}",
     "x": r"(?:(?:coord\w*|utm|point) ?)?(?:x|easting)(?: ?(?:coord\w*|utm|m))*",
     "y": r"(?:(?:coord\w*|utm|point) ?)?(?:y|northing)(?: ?(?:coord\w*|utm|m))*",
-    "elevation": rf"(?:{_STATION} )?(?:elev|elevation|alt|alti|altitudes?|altitud|height|z)"
+    "elevation": rf"(?:{_STATION} )?(?:elev|elevation|alt|alti|altitudes?|altitud|height|z|elevasi|(?:stations)?hoe?he)"
     rf"(?: (?:{_STATION}|m|met\w+|masl|a ?s ?l|amsl|ft|feet))*",
-    "date": r"(?:(?:obs\w*|reference|local|utc) )?(?:dates?|datum|data|fecha|date ?(?:et |and )?(?:time|heure)"
+    "date": r"(?:(?:obs\w*|reference|local|utc) )?(?:dates?|datum|data|fecha|tanggal|date ?(?:et |and )?(?:time|heure)"
     r"|time ?stamp|tmstamp|horodat\w+|time|temps|period|periode|(?:aaaa|yyyy) ?mm(?: ?(?:jj|dd)(?:hh)?)?|annee mois"
-    rf"|year month|mois annee|month year)(?: (?:obs\w*|mesure|jj|dd|mm|aaaa|yyyy|hh|ss))*{_CLOCK}",
-    "year": r"years?|yr|yyyy|annees?|ans?|aaaa|ano",
-    "month": r"(?:(?:num|numero|n|no) )?(?:months?|mois|mo|mon|mth|mm|mes)(?: (?:name|number|no|num))?",
+    rf"|year month|mois annee|month year|ano mes|mes ano|data hora|fecha hora)"
+    rf"(?: (?:obs\w*|mesure|jj|dd|mm|aaaa|yyyy|hh|ss))*{_CLOCK}",
+    "year": r"years?|yr|yyyy|annees?|ans?|aaaa|ano|anio|jahr|tahun",
+    "month": r"(?:(?:num|numero|n|no) )?(?:months?|mois|mo|mon|mth|mm|mes|monat|bulan)(?: (?:name|number|no|num))?",
     "day": r"days?|jours?|dy|dd|jj|dia|day month",
     "day_of_year": r"doy|day year|yday|julian day|jour julien|jour annee|jday",
     "hour": rf"(?:hours?|heures?|hora|hh|hh ?mm){_CLOCK}",
     "minute": r"minutes?|mn",
-    "dekad": r"decades?|dekads?|pentades?|semaine|week",
+    "dekad": r"(?:num )?decades?|dekads?|pentades?|semaine|week",
     "variable": r"variables?|param\w*|elements?|elem|grandeurs?|indicateurs?|indicators?|mesures?",
     "value": r"values?|valeurs?|valor|val",
     "unit": r"units?|unites?",
-    "origin": r"radiation (?:source|origin)",
+    "origin": r"(?:radiation |data )?(?:source|origin|provider)|dataset",
 }
 _KEY_PATTERNS = {key: re.compile(pattern) for key, pattern in _KEYS.items()}
 
@@ -196,13 +215,23 @@ def key_of(heading: str) -> str | None:
     heading = fold(heading[:100])
     for text in (heading, re.sub(r"\(.*\)|\[.*\]", " ", heading)):
         words = re.findall(r"[^\W\d_]+|\d+", text)
-        plain = " ".join(word for word in words if word not in ("de", "du", "des", "la", "l", "d", "of", "the", "en"))
+        plain = " ".join(
+            word for word in words if word not in ("de", "du", "des", "da", "la", "l", "d", "of", "the", "en")
+        )
         if key := next((key for key, pattern in _KEY_PATTERNS.items() if pattern.fullmatch(plain)), None):
             return key
     return None
 
 
+def squeezed(heading: str) -> str:
+    """Without case, accents or punctuation."""
+    return re.sub(r"[\W_]", "", fold(heading))
+
+
+def heading_forms(heading: str) -> tuple[str, str]:
+    """A heading squeezed, with and without a unit in brackets."""
+    return squeezed(heading), squeezed(re.sub(r"[(\[][^(\[]*$", "", heading))
+
+
 def same_heading(heading: str, wanted: str) -> bool:
-    """Equal but for case, accents and punctuation, or but for a unit in brackets."""
-    squeezed = [re.sub(r"[\W_]", "", fold(text)) for text in (wanted, heading, re.sub(r"[(\[][^(\[]*$", "", heading))]
-    return bool(squeezed[0]) and squeezed[0] in squeezed[1:]
+    return bool(squeezed(wanted)) and squeezed(wanted) in heading_forms(heading)

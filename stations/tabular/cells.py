@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from stations.files.sheets import InputFile
 from stations.layout.blocks import Block
 from stations.layout.columns import Column
 from stations.layout.roles import Layout
@@ -154,11 +155,11 @@ def _keep_slips(cells: Cells, column: Column, texts: Any, unreadable: Array) -> 
         cells.slips[int(cells.lines[row]), column.index] = clean(as_text(texts[row]))
 
 
-def block_cells(block: Block, reader: CellReader, separator: str | None) -> Cells:
-    """The cells of a table that is held in memory. `separator` is None for a workbook or a layer."""
-    body = {line: row for line, row in block.body.items() if not is_comment(row[0])}
-    if separator:
-        _check_widths(block, body, reader, separator)
+def block_cells(file: InputFile, block: Block, reader: CellReader) -> Cells:
+    """The cells of a table that is held in memory."""
+    body = {line - file.added_lines: row for line, row in block.body.items() if not is_comment(row[0])}
+    if file.kind == "text":
+        _check_widths(block, body, reader, file.separator)
     indices = [column.index for column in (*reader.word_columns, *reader.layout.keys.values(), *reader.values)]
     columns = {
         index: np.array([row[index] if index < len(row) else "" for row in body.values()], object) for index in indices

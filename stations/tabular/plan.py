@@ -7,6 +7,7 @@ from stations.files.sheets import InputFile
 from stations.layout.blocks import Block
 from stations.layout.captions import Captions, captions_of
 from stations.layout.columns import Column, named_as
+from stations.layout.dialects import OTHER
 from stations.layout.quantities import content_of, named_variables
 from stations.layout.roles import STATION_KEYS, TIME_KEYS, Layout, lay_out
 from stations.parsing.months import is_summary_station
@@ -27,14 +28,15 @@ class Plan:
     reader: CellReader
 
 
-def plan_of(file: InputFile, sheet_name: str, block: Block, first: Block) -> Plan:
-    """Raises NothingToRead if the table has neither values of use nor positions."""
+def plan_of(file: InputFile, sheet_name: str, block: Block, first: Block, credits: tuple[str, ...]) -> Plan:
+    """Raises NothingToRead if the table has neither values of use nor positions. `credits` count as titles."""
     source = file.source
     sheet = f", sheet {sheet_name!r}" if sheet_name and file.kind == "workbook" else ""
     place = f"{file.path}{sheet}"
     layout = lay_out(block, source, place)
     layout.keys = {key: column for key, column in layout.keys.items() if column.sample or key not in STATION_KEYS}
     captions = captions_of(block, first, sheet_name, file.path, file.kind == "workbook" and layout.has(*STATION_KEYS))
+    captions = replace(captions, titles=(*captions.titles, *credits))
     if "dekad" in layout.keys:
         raise NothingToRead(place, "its rows are dekads or weeks. Give days or months.")
     values: list[Column] = []
@@ -45,7 +47,8 @@ def plan_of(file: InputFile, sheet_name: str, block: Block, first: Block) -> Pla
         _check_named_columns(layout, block, file, place)
     elif not (has_positions and layout.has(*STATION_KEYS)) or layout.across or _is_dated(layout):
         raise _nothing_of_use(layout, file, place)
-    reader = CellReader.of(place, layout, values, source, typed=file.kind != "text")
+    source = source.model_copy(update={"missing": [*source.missing, *block.dialect.missing]})
+    reader = CellReader.of(place, layout, values, source, typed=file.has_typed_cells)
     return Plan(file, f"{file.path.name}{sheet}", block, captions, reader)
 
 
@@ -58,12 +61,16 @@ def _is_dated(layout: Layout) -> bool:
 def _value_columns(layout: Layout, block: Block, captions: Captions, file: InputFile) -> tuple[Layout, list[Column]]:
     source = file.source
     if "variable" in layout.keys:
-        plain = [column for column in layout.others if column.label or _is_plain(column) or named_as(column, source)]
+        plain = [
+            column
+            for column in layout.others
+            if column.label or _is_plain(column) or set(named_as(column, source)) - {OTHER}
+        ]
         if plain or layout.has(*STATION_KEYS):
             return layout, plain
         layout = _stations_across(layout)
         return layout, layout.others
-    values = [column for column in layout.others if _is_value(column, captions, file, layout)]
+    values = [column for column in layout.others if _is_value(column, block, captions, file, layout)]
     may_be_stations = not layout.across and not layout.has(*STATION_KEYS, "latitude") and layout.has(*TIME_KEYS)
     if (
         (block.positions or not values or _has_stations_over_variables(layout))
@@ -71,7 +78,7 @@ def _value_columns(layout: Layout, block: Block, captions: Captions, file: Input
         and not named_variables(source)
     ):
         wide = _stations_across(layout)
-        values = [column for column in wide.others if content_of(column, (), captions, source)]
+        values = [column for column in wide.others if content_of(column, (), block, captions, source)]
         return (wide, values) if values else (layout, [])
     return layout, values
 
@@ -81,10 +88,10 @@ def _is_plain(column: Column) -> bool:
     return bool(column.own) and not meaning.unknown and meaning.statistic in (None, "mean")
 
 
-def _is_value(column: Column, captions: Captions, file: InputFile, layout: Layout) -> bool:
+def _is_value(column: Column, block: Block, captions: Captions, file: InputFile, layout: Layout) -> bool:
     """A column without any heading is a remark or a sum, unless it is the only one."""
     is_nameless = not column.own and not column.label and len(layout.others) > 1
-    return not is_nameless and content_of(column, (), captions, file.source) is not None
+    return not is_nameless and content_of(column, (), block, captions, file.source) is not None
 
 
 def _stations_across(layout: Layout) -> Layout:
@@ -113,7 +120,7 @@ def _check_named_columns(layout: Layout, block: Block, file: InputFile, place: s
     columns = [Column(0, (cell.lstrip("#@ "),), (), ()) for row in block.header for cell in row]
     found = {role for column in (*columns, *layout.others) for role in named_as(column, file.source)}
     # Variables may be spread over sheets or rows, and positions stand in a second table.
-    is_alone = file.kind == "text" and "variable" not in layout.keys and file.source.path.is_file()
+    is_alone = file.kind == "text" and "variable" not in layout.keys and file.path == file.source.path
     for role, name in file.source.columns.items():
         if role not in found and (role in (*TIME_KEYS, "time") or (is_alone and role in named_variables(file.source))):
             headings = listed([cell for cell in block.header[0] if cell], 40)

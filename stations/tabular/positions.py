@@ -28,7 +28,7 @@ def stations_of(cells: Cells, reader: CellReader, captions: Captions) -> tuple[l
     columns += [part for parts in layout.angle_parts.values() for part in parts]
     first_rows, of_row = _distinct([cells.words[column.index] for column in columns], len(cells))
     firsts = cells.take(first_rows)
-    stated = _stated(captions, reader.source, cells.place)
+    stated = stated_station(captions, reader.source, cells.place)
     latitudes, longitudes = _positions(firsts, reader, captions)
     elevations = _elevations(firsts, reader)
     stations = []
@@ -65,7 +65,8 @@ def _completed(station: Station, stated: Station, is_alone: bool) -> Station:
     return station._replace(elevation_m=stated.elevation_m) if np.isnan(station.elevation_m) else station
 
 
-def _stated(captions: Captions, source: Source, place: str) -> Station:
+def stated_station(captions: Captions, source: Source, place: str) -> Station:
+    """The station that the lines outside a table describe."""
     names = [captions.facts[key] for key in ("station", "code") if key in captions.facts]
     station = Station(next(iter(names), ""), tuple(names[1:]), hints=captions.hints)
     if source.site.latitude is not None and source.site.longitude is not None:
@@ -101,7 +102,8 @@ def _degrees(text: str, heading: str, axis: Axis) -> float:
         raise InputError(
             "{text!r} is not a {axis}: {error}. {fix}", text=text, axis=axis, error=error, fix=fix
         ) from None
-    signs = {HEMISPHERES[axis].get(word) for word in re.findall("[a-z]+", fold(heading))} - {None}
+    words = re.findall("[a-z]+", re.sub(r"\w+\W+(?:is )?negati\w+", " ", fold(heading)))
+    signs = {HEMISPHERES[axis].get(word) for word in words} - {None}
     is_unsigned = not re.search(r"[a-z−-]", fold(text).replace("deg", ""))
     return -abs(degrees) if signs == {-1} and is_unsigned and degrees > 0 else degrees
 
@@ -132,6 +134,9 @@ def _positions(cells: Cells, reader: CellReader, captions: Captions) -> tuple[Ar
     for index, (axis, column) in enumerate(zip(_AXES, (north, east), strict=True)):
         for row in range(len(cells)):
             parts = [cells.text(row, part) for part in (column, *reader.layout.angle_parts.get(axis, []))]
+            if any(re.match(r"-\d", part) for part in parts[1:]):
+                # Minutes carry the sign too, and alone within a degree of the equator or of Greenwich.
+                parts = [f"-{parts[0].lstrip('-')}", *(part.lstrip("-") for part in parts[1:])]
             try:
                 angles[index, row] = _degrees(
                     " ".join(parts).strip(), " ".join((*column.own, *column.shared[:1])), axis

@@ -5,11 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
+from stations.advice import proposed
 from stations.layout.columns import Column
 from stations.layout.roles import STATION_KEYS, TIME_KEYS
 from stations.parsing.months import is_summary_station
 from stations.parsing.numbers import UNREADABLE
 from stations.parsing.timestamps import Form
+from stations.source import Source
 from stations.tabular import times
 from stations.tabular.cells import Cells, decoded
 from sunzone_base.arrays import Array
@@ -101,7 +103,7 @@ def data_rows(cells: Cells, keys: dict[str, Column], where: str) -> tuple[Cells,
     return cells.take(is_data), numbers, notices
 
 
-def without_words(cells: Cells, column: Column, heading: str, where: str) -> tuple[Array, list[Notice]]:
+def without_words(cells: Cells, column: Column, heading: str, source: Source, where: str) -> tuple[Array, list[Notice]]:
     """A column's numbers. A word in it means no value; a mistyped number is an error."""
     values = cells.numbers[column.index]
     rows = np.flatnonzero(values == UNREADABLE)
@@ -111,8 +113,9 @@ def without_words(cells: Cells, column: Column, heading: str, where: str) -> tup
         raise cells.error(
             row,
             phrase(
-                "{slip!r} under {heading!r} is not a number. Correct it, or if it means no value, set missing = "
-                '["{slip}"] for this file in the study file.',
+                "{slip!r} under {heading!r} is not a number. Correct it, or if it means no value, set {setting} for "
+                "this file in the study file.",
+                setting=proposed(source, "missing", [slip]),
                 slip=slip,
                 heading=heading,
             ),

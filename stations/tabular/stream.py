@@ -11,14 +11,15 @@ from pandas.api.types import union_categoricals
 
 from stations.files import limits
 from stations.files.sheets import InputFile, reading
+from stations.files.skipped import cut_short
 from stations.layout.blocks import Block
 from stations.parsing.months import month_number
 from stations.parsing.numbers import UNREADABLE
-from stations.parsing.text import BLANKS
+from stations.parsing.text import BLANKS, without_cut_line
 from stations.parsing.timestamps import PACKED_TEXT, Form
 from stations.tabular.cells import CellReader, Cells, decoded, header_width
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError, phrase
+from sunzone_base.messages import InputError, Notice, phrase
 
 # Small enough for the processor's cache.
 _CHUNK_CHARACTERS = 3 * limits.MEGABYTE
@@ -30,12 +31,15 @@ class NotOneTable(Exception):
     """Further down, the file has titles, other headings or ragged rows, and must be read line by line."""
 
 
-def streamed_cells(file: InputFile, block: Block, reader: CellReader) -> Cells:
-    parts, line, has_ended = [], block.body_line, False
+def streamed_cells(file: InputFile, block: Block, reader: CellReader) -> tuple[Cells, list[Notice]]:
+    notices: list[Notice] = []
+    parts, line, has_ended = [], block.body_line - file.added_lines, False
     with reading(file.path), file.open_text() as stream:
         for _ in islice(stream, block.body_line - 1):
             pass
-        for text in _chunks(stream, file):
+        for chunk in _chunks(stream, file):
+            text = without_cut_line(chunk, file.separator)
+            notices += [cut_short(file.path)] * (len(text) < len(chunk))
             try:
                 columns = _parse(text, file.separator, header_width(block), reader)
                 count = len(next(iter(columns.values())))
@@ -61,7 +65,7 @@ def streamed_cells(file: InputFile, block: Block, reader: CellReader) -> Cells:
                 raise limits.too_large(
                     file.path, phrase("it has more than the limit of {most_rows:,} rows", most_rows=limits.MAX_ROWS)
                 )
-    return _joined(parts)
+    return _joined(parts), notices
 
 
 def _chunks(stream: IO[str], file: InputFile) -> Iterator[str]:
@@ -102,6 +106,7 @@ def _parse(text: str, separator: str, width: int, reader: CellReader) -> dict[in
             skip_blank_lines=False,
             skipinitialspace=True,
             low_memory=False,
+            float_precision="round_trip" if reader.has_typed_cells else None,
         )
     except ValueError as error:
         raise NotOneTable from error

@@ -111,7 +111,12 @@ def read_times(
     second = offset_min = None
     if cells.stamps is not None:
         stamps = cells.stamps
-        settle_order(cells, stamps, keys["date"].heading if "date" in keys else "", source.date_order)
+        settle_order(
+            cells,
+            stamps,
+            keys["date"].heading if "date" in keys else "",
+            source.date_order or captions.facts.get("date_order"),
+        )
         numbers |= {"year": stamps["year"], "month": stamps["month"]}
         if stamps["day"].any():
             numbers["day"] = stamps["day"]
@@ -177,8 +182,11 @@ def _days(numbers: dict[str, Array]) -> tuple[Array, Array]:
 
 
 def _read_clock(times: Times, headings: list[str], captions: Captions) -> None:
-    about_time = r"^\W*(?:time ?zone|fuseau|(?:all )?(?:times?|hours?|heures?|temps)\b)"
+    about_time = r"^\W*(?:time ?zone|utc_offset_seconds|fuseau|(?:all )?(?:times?|hours?|heures?|temps)\b)"
     stated = [title for title in captions.titles if re.search(about_time, fold(title))]
-    times.timezone = next(filter(None, map(timezone_in, [*headings, *stated])), None)
+    stated.sort(key=lambda title: "utc_offset_seconds" not in title)
+    times.timezone = next(filter(None, map(timezone_in, [*headings, *stated])), captions.facts.get("timezone"))
     words = fold(" ".join(headings)).replace("_", " ")
-    times.stamps = times.stamps or next((at for at, sign in _STAMPS_IN_HEADING.items() if re.search(sign, words)), None)
+    times.stamps = times.stamps or next(
+        (at for at, sign in _STAMPS_IN_HEADING.items() if re.search(sign, words)), captions.facts.get("stamps")
+    )

@@ -14,11 +14,11 @@ from stations.layout.quantities import (
     Content,
     content_of,
     named_variables,
-    near_misses,
     refuse_english_insolation,
     without_rivals,
 )
 from stations.layout.roles import STATION_KEYS, TIME_KEYS
+from stations.layout.unused import missed_columns, missed_notices
 from stations.parsing.numbers import is_number
 from stations.parsing.text import fold, has_digit
 from stations.parsing.timestamps import parse_stamps
@@ -40,29 +40,53 @@ def readings_of(plan: Plan, cells: Cells) -> list[Reading]:
     file, keys = plan.file, plan.reader.layout.keys
     if not plan.reader.values:
         is_listed = decoded(cells.words[(keys.get("latitude") or keys["y"]).index], has_digit, bool)
-        return [
-            Reading(
-                file.path, file.source, cells.place, stations_of(cells.take(is_listed), plan.reader, plan.captions)[0]
-            )
-        ]
+        stations, _ = stations_of(cells.take(is_listed), plan.reader, plan.captions)
+        # A station that was moved is listed once for each place, the present one last.
+        return [Reading(file.path, file.source, cells.place, stations[::-1])]
     fill_down(cells, keys)
     readings: list[Reading] = []
-    unread: list[str] = []
+    read: dict[str, tuple[str, Column]] = {}
+    used: set[int] = set()
+    other_labels: list[str] = []
     words = " ".join([*plan.captions.titles, *(cell for row in plan.block.header for cell in row)])
     for labels, part in _by_label(cells, keys):
-        found = {column: content_of(column, labels, plan.captions, file.source) for column in plan.reader.values}
-        contents = without_rivals({column: content for column, content in found.items() if content}, cells.place)
+        found = {
+            column: content_of(column, labels, plan.block, plan.captions, file.source) for column in plan.reader.values
+        }
+        contents = {column: content for column, content in found.items() if content}
+        contents = without_rivals(contents, file.source, cells.place)
         refuse_english_insolation(list(contents.values()), words, file.source, cells.place)
-        unread += [] if contents else labels[:1]
+        other_labels += labels[:1] if "variable" in keys and not contents else []
+        for column, content in contents.items():
+            used.add(column.index)
+            read.setdefault(content.variable, (labels[0] if "variable" in keys else column.heading, column))
         for group in _groups(contents):
             readings += _read_group(plan, part, group)
-    if readings and not named_variables(file.source):
-        others = [column for column in plan.reader.layout.others if column not in plan.reader.values]
-        unread += [column.heading for column in others if any(map(is_number, column.sample[:50]))]
-        variables = {quantity.variable for reading in readings for quantity in reading.quantities}
-        is_series = bool(readings[0].times and readings[0].times.step == "subdaily")
-        readings[0].notices += near_misses(unread, plan.captions.legend, variables, is_series, plan.where)
+    if readings:
+        _tell_unused(readings[0], plan, read, used, other_labels)
     return readings
+
+
+def _tell_unused(
+    reading: Reading, plan: Plan, read: dict[str, tuple[str, Column]], used: set[int], other_labels: list[str]
+) -> None:
+    """List the columns and the rows' labels that were not used, and warn of those that may be wanted."""
+    layout = plan.reader.layout
+    used = used | {column.index for column in (*plan.reader.word_columns, *layout.keys.values())}
+    columns = [column for column in layout.columns if column.index not in used and column.sample]
+    reading.unused = [*other_labels, *(column.heading or column.label or f"[{column.index + 1}]" for column in columns)]
+    doubtful: dict[str, Column | None] = dict.fromkeys(label for label in other_labels if label)
+    # Beside a column of labels or a run of months, no other column can be named as a variable.
+    if not layout.across and "variable" not in layout.keys:
+        numeric = (column for column in layout.others if column in columns and any(map(is_number, column.sample[:50])))
+        doubtful |= {column.heading: column for column in numeric if column.own and not column.term}
+    is_series = bool(reading.times and reading.times.step == "subdaily")
+    missed = missed_columns(doubtful, read, plan.block, plan.captions.legend, is_series)
+    is_chosen = plan.block.dialect.terms or named_variables(plan.file.source)
+    headings = {variable: heading for variable, (heading, _) in read.items()}
+    reading.notices += missed_notices(
+        missed, [] if is_chosen else list(doubtful), headings, plan.file.source, plan.where
+    )
 
 
 def _by_label(cells: Cells, keys: dict[str, Column]) -> Iterator[tuple[tuple[str, ...], Cells]]:
@@ -91,7 +115,7 @@ def _read_group(plan: Plan, cells: Cells, group: dict[Column, Content]) -> list[
     keys = dict(layout.keys)
     cells = replace(cells, numbers={column.index: cells.numbers[column.index] for column in group})
     cells, numbers, notices = data_rows(cells, keys, plan.where)
-    quantities = _quantities(cells, group, plan.where, notices)
+    quantities = _quantities(cells, group, plan, notices)
     if not has_values(cells).any():
         return []
     if layout.across == "station":
@@ -119,17 +143,27 @@ def _read_group(plan: Plan, cells: Cells, group: dict[Column, Content]) -> list[
             wrong.argmax(), phrase("there is no such date. Correct it, or check date_order in the study file.")
         )
     origin = next((content.origin for content in group.values() if content.origin), None) or "measured"
-    reading = Reading(plan.file.path, source, cells.place, stations, station_of_row, times, quantities, notices=notices)
+    reading = Reading(
+        plan.file.path,
+        source,
+        cells.place,
+        stations,
+        station_of_row,
+        times,
+        quantities,
+        plan.block.dialect.name,
+        notices=notices,
+    )
     return [
         keep_rows(replace(reading, radiation_origin=kind), rows & exists)
         for kind, rows in _origins(cells, keys, origin)
     ]
 
 
-def _quantities(cells: Cells, group: dict[Column, Content], where: str, notices: list[Notice]) -> list[Quantity]:
+def _quantities(cells: Cells, group: dict[Column, Content], plan: Plan, notices: list[Notice]) -> list[Quantity]:
     quantities = []
     for column, content in group.items():
-        values, told = without_words(cells, column, content.heading, where)
+        values, told = without_words(cells, column, content.heading, plan.file.source, plan.where)
         quantities.append(Quantity(content.variable, values, content.unit, content.heading))
         notices += told
     return quantities

@@ -17,17 +17,18 @@ from sunzone.steps.inputs import Inputs
 from sunzone.study import Study
 
 _LIBRARIES = ("sunzone", "pvlib", "numpy", "scipy", "pandas", "scikit-learn", "geopandas", "rasterio", "folium")
+_DESCRIBED = ("format", "stations", "radiation_origin", "unused")
 _NO_BEARING_ON_TILES = {"workers", "scheduler", "out", "products", "lang", "title", "credits"}
 
 
 def provenance(inputs: Inputs) -> dict[str, Any]:
     """The part of summary.json that says how to repeat the run. Folders' names stay on the user's machine."""
     settings = json.loads(json.dumps(inputs.study.model_dump(), default=lambda path: path.name))
-    described = {Path(row["path"]): row for row in inputs.records.files.to_dict("records")}
+    described = {row["path"]: row for row in inputs.records.files.to_dict("records")}
     backgrounds = [("background", path) for path in inputs.background.files] if inputs.background else []
     files = [
         {"role": role, "name": path.name, **_content(path)}
-        | {key: described[path][key] for key in ("format", "stations", "radiation_origin") if path in described}
+        | {key: described[str(path)][key] for key in _DESCRIBED if str(path) in described}
         for role, path in dict.fromkeys([*_input_files(inputs.study), *backgrounds])
     ]
     versions = {name: version(name) for name in _LIBRARIES}

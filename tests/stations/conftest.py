@@ -19,7 +19,7 @@ def write(tmp_path):
 
 @pytest.fixture
 def read(write):
-    """The one table of a file, or of a text."""
+    """The one table of a file, a frame or a text."""
 
     def read(content, name="data.csv", **settings):
         path = write(content, name) if isinstance(content, str | bytes) else content

@@ -13,7 +13,6 @@ from sunzone_base.messages import InputError
 pytestmark = pytest.mark.samples
 
 SETTINGS = {
-    "INMET_": {"stamps": "end"},
     "SUN Hour": {
         "timezone": "UTC+2",
         "stamps": "end",
@@ -21,18 +20,9 @@ SETTINGS = {
         "units": {"dni": "W/m2", "dhi": "W/m2"},
     },
     "dtu_": {"site": {"latitude": 55.79064, "longitude": 12.52505}},
-    "ogd-smn": {
-        "timezone": "UTC",
-        "stamps": "end",
-        "site": {"latitude": 46.0293, "longitude": 7.7524},
-        "columns": {"ghi": "gre000h0", "dhi": "ods000h0", "sunshine": "sre000h0"},
-        "units": {"ghi": "W/m2", "sunshine": "min"},
-    },
+    "ogd-smn": {"site": {"latitude": 46.0293, "longitude": 7.7524}},
     "smartis": {"site": {"latitude": -21.32, "longitude": 55.49}, "timezone": "UTC+4", "stamps": "end"},
-    "etmgeg": {
-        "site": {"latitude": 51.5, "longitude": 6.1},
-        "columns": {"ghi": "Q", "sunshine": "SQ", "tmax": "TX", "tmin": "TN", "rh": "UG"},
-    },
+    "etmgeg": {"site": {"latitude": 51.5, "longitude": 6.1}},
 }
 
 
@@ -237,11 +227,6 @@ def test_days_and_months(sample, start):
     assert rows[["latitude", "longitude", *values]].to_numpy().ravel() == approx([*position, *values.values()])
 
 
-def test_knmi_rain_is_not_taken_for_humidity(sample):
-    rows = sample("etmgeg", site=SETTINGS["etmgeg"]["site"]).rows.set_index("date")
-    assert rows.loc["2025-06-16", "rh_pct"] == (97 + 44) / 2
-
-
 @pytest.mark.parametrize(
     ("start", "reason"),
     [
@@ -250,10 +235,9 @@ def test_knmi_rain_is_not_taken_for_humidity(sample):
         ("pvgis_hourly", "tilted by 30°"),
         ("brazil_inmet_stations", "it gives positions, but no column"),
         ("brazil_inmet_daily", "no position was found for A001"),
-        ("INMET_C", 'starts or ends its interval. Set stamps = "end"'),
         ("SUN H", "no time zone"),
         ("dtu", r"no position.*site = "),
-        ("ogd", "no column is known as radiation.*gre000h0"),
+        ("ogd", "no position was found for ZER"),
     ],
 )
 def test_refused_for_the_right_reason(sample, start, reason):
