@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from accuracy import Network, rmse_pct
+from accuracy import KNOWN_FAULTY, Samples, rmse_pct
 from scipy.spatial import KDTree
 from threadpoolctl import threadpool_limits
 
@@ -63,10 +63,9 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=10, help="stations in the network at the start")
     parser.add_argument("--added", type=int, default=10)
     options = parser.parse_args()
-    network = Network.read(options.samples, "Brazil")
-    whole = network.analyse(network.without(~network.sound))
+    whole = Samples(options.samples).analysis("Brazil")
     places = whole.climate.places
-    usable = np.isfinite(whole.climate.measured_kwh_m2_day).all(axis=0)
+    usable = np.isfinite(whole.climate.measured_kwh_m2_day).all(axis=0) & ~np.isin(whole.climate.names, KNOWN_FAULTY)
     # Stations crowd the south-east, and the atlas is of the whole land: each also counts for the land nearest to it.
     land = xyz_km(*spread_points(whole.inputs.country.geometry, 4000).T)
     weights = np.bincount(KDTree(places.xyz_km).query(land)[1], minlength=len(places))

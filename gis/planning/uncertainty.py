@@ -14,7 +14,6 @@ from sunzone_base.arrays import Array
 ErrorCovariance = Callable[[Array, Array], Array]
 """Of the relative error of yearly GHI between places, given their longitudes and latitudes."""
 
-DEVIATIONS_IN_90_PCT = 1.645
 _MOST_POINTS = 1200
 _MOST_POINTS_PER_AREA = 200
 _DRAWS = 2000

@@ -5,10 +5,10 @@ import numpy as np
 
 from gis.planning import economics
 from gis.planning.planner import Planner
-from gis.planning.uncertainty import DEVIATIONS_IN_90_PCT, AreaErrors, layer_uncertainty_pct
+from gis.planning.uncertainty import AreaErrors, layer_uncertainty_pct
 from gis.siting.atlas import Atlas
 from gis.siting.selection import Site
-from sunzone_base.arrays import Array
+from sunzone_base.arrays import Z_90, Array
 
 _P90_DEVIATIONS = 1.28155
 _PIECES_OF_LINE = 32
@@ -68,5 +68,5 @@ def _ranks(merit: Array, covariance: Array, variance: Array) -> dict[str, Array]
     ranges = AreaErrors(covariance, np.arange(len(merit)), own_variance).ranks(merit)
     first, whole = merit.argmax(), covariance + np.diag(own_variance)
     gap_deviation = np.sqrt(np.maximum(whole.diagonal() + whole[first, first] - 2 * whole[first], 0))
-    tied = np.log(merit[first] / merit) <= DEVIATIONS_IN_90_PCT * gap_deviation
+    tied = np.log(merit[first] / merit) <= Z_90 * gap_deviation
     return ranges | {"rank": rank, "tied_with_first": tied}

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from gis.planning.settings import PlanningSettings
-from gis.planning.uncertainty import DEVIATIONS_IN_90_PCT
 from gis.siting.variability import YearToYear
+from sunzone_base.arrays import Z_90
 from sunzone_base.messages import Notice, Phrase, joined, listed, notice, phrase
 
 PROFILES = phrase(
@@ -82,8 +82,8 @@ def on_next_stations(stations: pd.DataFrame) -> Phrase:
         "typical uncertainty of yearly GHI from ± {before:.1f} % to about ± {after:.1f} % (90 % interval), if the "
         "map's model of its own errors holds.",
         n=len(stations),
-        before=DEVIATIONS_IN_90_PCT * stations["uncertainty_before_pct"].iloc[0],
-        after=DEVIATIONS_IN_90_PCT * stations["uncertainty_after_pct"].iloc[-1],
+        before=Z_90 * stations["uncertainty_before_pct"].iloc[0],
+        after=Z_90 * stations["uncertainty_after_pct"].iloc[-1],
     )
 
 

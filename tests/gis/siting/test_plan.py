@@ -89,7 +89,7 @@ def test_the_price_of_a_line_decides_between_the_grid_and_the_sun(tmp_path, reso
     # A site stands just clear of the line, or on the coarse grid at the edge of the next, sunnier cell.
     lines, strip = saved(tmp_path / "grid.gpkg", [LINE]), atlas_of(land(0, -1 / 6, 2, 1 / 6), None)
     dear = plan_of(strip, resolution, sites=2, power_lines=lines, layers=rising_eastwards)
-    assert dear.tables["sites"].line_km.to_numpy() == pytest.approx(line_km, abs=0.3)
+    assert dear.tables["sites"].line_km[0] == pytest.approx(line_km, abs=0.3)
     assert not outlines(dear).intersects(LINE).any()
     cheap = plan_of(strip, resolution, sites=2, power_lines=lines, layers=rising_eastwards, line_cost_per_km=20_000)
     assert (cheap.tables["sites"].longitude > 1.8).all()
