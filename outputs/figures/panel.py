@@ -202,7 +202,8 @@ class Panel:
     def name_areas(self, shapes: Array, names: Iterable[str], size: float, **style: Any) -> None:
         """Each name where its area is widest, the large areas first."""
         for shape, name in sorted(zip(shapes, map(shortened, names), strict=True), key=lambda pair: -pair[0].area):
-            if shape.area * self.cm_per_km**2 > 0.02:
+            # A name far wider than its area would be read as a neighbour's.
+            if np.sqrt(shape.area) * self.cm_per_km > text_width_cm(name, size) / 3:
                 x, y = self._middle(shape)
                 self._label(name, [(x, y + shift) for shift in (0, 0.2, -0.2, 0.4, -0.4)], size, **style)
 

@@ -10,6 +10,7 @@ from outputs.report.story import Column, Story, zone_cell
 from outputs.results.folder import Results
 from outputs.text.caveats import (
     background_statement,
+    follows_background,
     is_from_cells,
     planning_statement,
     plus_minus,
@@ -18,16 +19,11 @@ from outputs.text.caveats import (
 )
 from outputs.text.vocabulary import METHODS
 from sunzone_base.arrays import Z_90
-from sunzone_base.messages import Phrase, phrase, verbatim
+from sunzone_base.messages import Phrase, phrase
 
 _MEANS = {"dni": phrase("Mean DNI"), "pvout": phrase("Mean PV output")}
+_BEYOND_REACH = phrase("There, the pattern of the map is mostly the background’s.")
 _WHERE_TO_MEASURE = phrase("New measurements would help most where the map of uncertainty is darkest.")
-_RIVALS = {
-    "background": phrase("Background"),
-    "stations_only": phrase("Stations alone"),
-    "national_model": phrase("One model"),
-    "idw": verbatim("IDW"),
-}
 
 
 def accuracy_chapter(story: Story, results: Results) -> None:
@@ -47,7 +43,8 @@ def accuracy_chapter(story: Story, results: Results) -> None:
     story.paragraph(*_intervals(results))
     next_stations = results.table("next_stations")
     hint = _WHERE_TO_MEASURE if "ghi_uncertainty" in results.layers and next_stations.empty else None
-    story.paragraph(None if is_from_cells(results) else _reach(validation), hint)
+    there = _BEYOND_REACH if follows_background(results) and validation["beyond_reach_pct"] >= 1 else None
+    story.paragraph(*([] if is_from_cells(results) else [_reach(validation), there]), hint)
     story.figure("map_ghi_uncertainty")
     if len(next_stations):
         _where_to_measure(story, results, next_stations)
@@ -83,7 +80,7 @@ def _held_out(story: Story, results: Results) -> None:
     )
     story.paragraph(how, validation["zoning_gain"] if results.summary["zoning"]["count"] > 1 else None)
     story.figure("validation")
-    _validation_table(story, results.table("validation"))
+    _validation_tables(story, results.table("validation"))
 
 
 def _intervals(results: Results) -> Iterator[Phrase]:
@@ -119,31 +116,30 @@ def _reach(validation: dict[str, Any]) -> Phrase:
     )
 
 
-def _validation_table(story: Story, validation: pd.DataFrame) -> None:
+def _validation_tables(story: Story, validation: pd.DataFrame) -> None:
     validation = validation.assign(zone=validation["zone"].astype(str))
-    zones = sorted(validation["zone"].unique(), key=lambda zone: 99 if zone == "all" else int(zone))
-    zones = zones if len(zones) > 2 else ["all"]
     scores = validation.set_index(["period", "method", "zone"])
 
-    def of(period: str, method: str, name: str) -> pd.Series:
-        return scores[name].reindex([(period, method, zone) for zone in zones])
+    def columns(rows: list[tuple[str, str]]) -> list[Column]:
+        """For each method and zone."""
+        monthly, yearly = (scores.reindex([(period, *row) for row in rows]) for period in ("monthly", "yearly"))
+        by_month, by_year = phrase("monthly, %"), phrase("yearly, %")
+        return [
+            Column("Stations", yearly["n"], ",.0f", phrase("12 months")),
+            Column("RMSE", monthly["rmse_pct"], ".1f", by_month),
+            Column("RMSE", yearly["rmse_pct"], ".1f", by_year),
+            Column(phrase("Bias"), yearly["bias_pct"], ".1f", by_year),
+            Column(phrase("In the 90 % interval"), yearly["within_90_pct"], ".0f", by_year),
+        ]
 
-    monthly, yearly = phrase("monthly, %"), phrase("yearly, %")
-    rivals = [Column(title, of("monthly", method, "rmse_pct"), ".1f", monthly) for method, title in _RIVALS.items()]
+    methods = [method for method in METHODS if method in set(validation["method"])]
     story.table(
-        phrase(
-            "Held-out errors of this atlas, then the monthly RMSE of each other method. In interval: the share inside "
-            "the 90 % interval. IDW: {idw}.",
-            idw=METHODS["idw"].changed(str.lower),
-        ),
-        [
-            Column("Zone", [phrase("All") if zone == "all" else zone_cell(int(zone)) for zone in zones], grow=1),
-            Column("Stations", of("yearly", "sunzone", "n"), ",.0f", phrase("12 months")),
-            Column(phrase("Bias"), of("yearly", "sunzone", "bias_pct"), ".1f", yearly),
-            Column("RMSE", of("yearly", "sunzone", "rmse_pct"), ".1f", yearly),
-            Column(phrase("In interval"), of("yearly", "sunzone", "within_90_pct"), ".0f", yearly),
-            Column("RMSE", of("monthly", "sunzone", "rmse_pct"), ".1f", monthly),
-            *rivals,
-        ],
-        bold=[zone == "all" for zone in zones],
+        phrase("The errors of each method at the held-out stations."),
+        [Column(phrase("Method"), map(METHODS.get, methods), grow=1), *columns([(each, "all") for each in methods])],
+        bold=[method == "sunzone" for method in methods],
     )
+    if len(zones := sorted(set(validation["zone"]) - {"all"}, key=int)) > 1:
+        first = Column("Zone", [zone_cell(int(zone)) for zone in zones], grow=1)
+        story.table(
+            phrase("The errors of this atlas in each zone."), [first, *columns([("sunzone", z) for z in zones])]
+        )

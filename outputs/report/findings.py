@@ -8,6 +8,7 @@ from outputs.report.story import rounded
 from outputs.results.folder import Results
 from outputs.text.caveats import follows_background, is_largely_extrapolated, rests_on_temperature
 from outputs.text.key_figures import by_month, warned
+from sunzone_base.arrays import Z_90
 from sunzone_base.messages import Phrase, listed, phrase
 from sunzone_base.months import MONTHS
 
@@ -25,6 +26,8 @@ def evenness(results: Results) -> Phrase:
         verdict = phrase(", but these stations cannot show where clouds gather")
     elif uneven:
         verdict = phrase(", so the choice of site matters")
+    elif Z_90 * _local_uncertainty_pct(results) > _EVEN_WITHIN_PCT:
+        verdict = phrase(", but the map is too uncertain to rule out larger differences")
     else:
         verdict = phrase(": little difference, so let the grid, land and demand guide the choice of sites")
     return phrase(
@@ -33,6 +36,11 @@ def evenness(results: Results) -> Phrase:
         high=high,
         verdict=verdict,
     )
+
+
+def _local_uncertainty_pct(results: Results) -> float:
+    mapped = results.summary["layers"].get("ghi_uncertainty")
+    return mapped["mean"] if mapped else results.summary["headline"]["ghi_uncertainty_pct"]
 
 
 def sunniest(regions: pd.DataFrame, most: int) -> Phrase | None:

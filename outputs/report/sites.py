@@ -9,10 +9,11 @@ from outputs.report.story import Column, Story, decimals_for
 from outputs.results.folder import Results
 from outputs.text.caveats import planning_statement
 from outputs.text.key_figures import rank_range
-from sunzone_base.messages import Phrase, phrase
+from sunzone_base.messages import Phrase, in_language, phrase
 
 _MOST_SITES = 50
 _IN_TOWN_KM = 1
+_LETTERS_OF_A_HEADING = 20
 
 
 def sites_chapter(story: Story, results: Results) -> None:
@@ -62,11 +63,11 @@ def place_columns(places: pd.DataFrame) -> list[Column]:
     """The rank, the town and the region of sites or of new stations."""
     towns = [_near(town, km) for town, km in zip(places["town"], places["town_km"], strict=True)]
     regions = [shortened(name) for name in places["region"].fillna("")]
-    named = any(towns) or any(regions)
+    town_letters, region_letters = (max(len(in_language(name, "en")) for name in names) for names in (towns, regions))
     return [
-        Column(phrase("No."), places["rank"], ".0f", grow=0 if named else 1),
-        Column(phrase("Nearest town"), towns, grow=1.25),
-        Column(phrase("Region"), regions, grow=1),
+        Column(phrase("No."), places["rank"], ".0f", grow=0 if town_letters or region_letters else 1),
+        Column(phrase("Nearest town"), towns, grow=max(town_letters, _LETTERS_OF_A_HEADING)),
+        Column(phrase("Region"), regions, grow=region_letters + 2),
     ]
 
 

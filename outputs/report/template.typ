@@ -64,7 +64,7 @@
   let padding = (x: if it.columns.len() > 7 { 4pt } else { 8pt }, y: if tight or it.rows.len() > 16 { 3.5pt } else { 4.3pt })
   let head(column) = {
     text(weight: "bold", fill: navy, column.title)
-    if has-units { linebreak() + text(size: 7.5pt, fill: muted, column.unit + "\u{a0}") }
+    if has-units { linebreak() + text(size: 7.5pt, fill: muted, if column.unit == "" { "\u{a0}" } else { column.unit }) }
   }
   table(
     columns: it.columns.map(column => if column.grow > 0 { column.grow * 1fr } else { auto }),

@@ -198,7 +198,7 @@ def _column_widths_cm(block: Block) -> list[float]:
         wanted.append(min(_width_cm([column["title"], *texts]), PAGE_WIDTH_CM))
     spare = PAGE_WIDTH_CM - sum(wanted)
     if spare > 0:
-        shares = np.array([column["grow"] + 0.1 for column in block["columns"]])
+        shares = np.array([1 if column["grow"] else 0.1 for column in block["columns"]])
         return list(wanted + spare * shares / shares.sum())
     widths = np.add(least, np.subtract(wanted, least) * max(1 + spare / max(sum(wanted) - sum(least), 0.1), 0))
     return list(widths * PAGE_WIDTH_CM / widths.sum())

@@ -12,6 +12,7 @@ from sunzone_base.messages import Phrase, joined, phrase, verbatim
 _NOT_MEASURED = phrase("These values are estimated, not measured.")
 _BETWEEN = phrase("Between stations, every value is an estimate.")
 _FROM_TEMPERATURE = phrase("That gives a national level, but can mistake which places are the sunniest.")
+_SEASONS_ONLY = phrase("Temperature gives only the seasons, not the yearly level.")
 _FROM_CELLS = phrase(
     "No weather station was usable: this atlas rests on the cells of NASA POWER alone, a satellite product. Its values "
     "are estimated, not measured, and nothing on the ground has checked them."
@@ -60,8 +61,8 @@ def radiation_statement(results: Results, lang: Lang) -> str:
         names = joined(dict.fromkeys(verbatim(source["name"]) for source in background["sources"]), ", ")
         sentences.append(phrase("The map combines the stations with a background: {names}.", names=names))
     sentences = [*sentences, _BETWEEN] if counts.get("measured") else [_NOT_MEASURED, *sentences]
-    if rests_on_temperature(results):
-        sentences.append(_FROM_TEMPERATURE)
+    if _mostly_from_temperature(results):
+        sentences.append(_SEASONS_ONLY if follows_background(results) else _FROM_TEMPERATURE)
     if is_largely_extrapolated(results):
         far = phrase(
             "{beyond_reach_pct:.0f} % of the land is too far from the stations: the pattern there may be wrong."
@@ -93,9 +94,12 @@ def follows_background(results: Results) -> bool:
 
 def rests_on_temperature(results: Results) -> bool:
     """Whether the map's pattern comes mostly from the weakest evidence."""
+    return _mostly_from_temperature(results) and not follows_background(results)
+
+
+def _mostly_from_temperature(results: Results) -> bool:
     counts = results.summary["radiation_sources"]
-    mostly = 2 * counts.get("temperature", 0) > sum(counts.values()) - counts.get("none", 0)
-    return mostly and not follows_background(results)
+    return bool(2 * counts.get("temperature", 0) > sum(counts.values()) - counts.get("none", 0))
 
 
 def is_largely_extrapolated(results: Results) -> bool:
