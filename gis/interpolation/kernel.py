@@ -14,7 +14,7 @@ _GUIDE_LEVEL_KM = 1000.0  # over which a guide's level is wrong by the same amou
 _REGIONAL_OVER_LOCAL_LENGTH = 5.0
 _SHORTEST_LENGTH_KM = 25.0
 _SHORTEST_RISE_KM = 0.5
-_SLOPE_DOUBT = 0.3
+_SLOPE_DOUBTS = (0.3, 1.0)  # on a guide, and on its covariate
 
 
 class Pairs(NamedTuple):
@@ -37,6 +37,7 @@ class Kernel(NamedTuple):
     level_spread: float = _FREE_LEVEL_SPREAD
     noise_factor: float = 1.0  # on the stations' stated errors
     slope: float = 0.0  # how much of the guide's pattern the values follow
+    covariate_slope: float = 0.0
     guided: bool = False
 
     def parts(self, pairs: Pairs) -> tuple[Array, Array, Array]:
@@ -80,7 +81,7 @@ class KernelPrior(NamedTuple):
         """
         expected = Kernel(0.7, _typical_km(pairs), 1.5, 0.7, 0.5, site_spread, level_spread, 1.0, slope, guided=True)
         least = [0.01, _SHORTEST_LENGTH_KM, _SHORTEST_RISE_KM, 0.01, 0.01, 0.02, level_spread, 1.0]
-        return cls(expected, np.array([0.6, 1.0, 1.0, 0.6, 0.8, 0.8, 0.5, 0.4]), np.array(least))
+        return cls(expected, np.array([0.6, 1.0, 1.0, 0.6, 0.8, 0.6, 0.5, 0.4]), np.array(least))
 
 
 def _typical_km(pairs: Pairs) -> float:
@@ -98,17 +99,17 @@ def inverse(covariance: Array) -> tuple[Array, float]:
     return whole, 2 * np.log(factor.diagonal()).sum()
 
 
-def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, guide: Array, noise: Array) -> Kernel:
-    """Maximise the marginal likelihood of (rows, stations) values about `slope` × guide, times the prior."""
+def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, patterns: Array, noise: Array) -> Kernel:
+    """Maximise the marginal likelihood of (rows, stations) values about two such `patterns`, times the prior."""
     expected, terms, (rows, count) = prior.expected, len(prior.doubt), values.shape
     if not count:
         return expected
     likeness = expected.level_likeness(pairs)
-    start = np.append(np.log(expected[:terms]), expected.slope)
-    doubt = np.append(prior.doubt, _SLOPE_DOUBT)
+    start = np.append(np.log(expected[:terms]), [expected.slope, expected.covariate_slope])
+    doubt = np.append(prior.doubt, _SLOPE_DOUBTS)
 
     def kernel_at(point: Array) -> Kernel:
-        return Kernel(*np.exp(point[:-1]).tolist())._replace(slope=float(point[-1]), guided=expected.guided)
+        return Kernel(*np.exp(point[:terms]).tolist(), *expected[terms:8], *point[terms:].tolist(), expected.guided)
 
     def cost(point: Array) -> tuple[float, Array]:
         kernel = kernel_at(point)
@@ -117,7 +118,7 @@ def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, guide: Array,
         covariance = local + regional + elevation + level + errors
         covariance.flat[:: count + 1] += kernel.site_spread**2
         precision, log_determinant = inverse(covariance)
-        departures = values - kernel.slope * guide
+        departures = values - kernel.slope * patterns[0] - kernel.covariate_slope * patterns[1]
         weights = departures @ precision
         pull = rows * precision - weights.T @ weights
         by_distance = pull * pairs.distance_km
@@ -130,12 +131,12 @@ def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, guide: Array,
             np.vdot(pull, elevation),
             pull.trace() * kernel.site_spread**2,
             *([np.vdot(pull, level), np.vdot(pull, errors)] if kernel.guided else []),
-            -np.vdot(weights, guide),
+            *(-np.vdot(weights, pattern) for pattern in patterns),
         ]
         surprise = (point - start) / doubt
         misfit = np.vdot(weights, departures) + rows * log_determinant + surprise @ surprise
         return misfit / 2, np.array(gradient) + surprise / doubt
 
-    bounds = [*zip(np.log(prior.least), start[:-1] + 4, strict=True), (0.0, 1.0)]
+    bounds = [*zip(np.log(prior.least), start[:terms] + 4, strict=True), (0.0, 1.0), (0.0, 1.0)]
     found = minimize(cost, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-5, "maxiter": 60})
     return kernel_at(found.x)

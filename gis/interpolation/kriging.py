@@ -43,6 +43,7 @@ class Guide(NamedTuple):
     """A field, known everywhere, that the values are expected to follow. Spreads are in the values' units."""
 
     values: Array  # (rows, stations)
+    covariate: Array  # the same shape, about zero: a second pattern, which only the values can show to be real
     slope: float  # the expected share of its pattern that is real
     level_spread: float  # of its error over a whole region
     site_spread: float  # of a station's departure that no neighbour shares
@@ -52,7 +53,7 @@ class Guide(NamedTuple):
 class Kriging:
     """Several rows of station values that share one kernel.
 
-    With a guide, `values` and predictions leave out `kernel.slope` × the guide, which the caller adds at its places.
+    With a guide, `values` and predictions leave out what follows it and its covariate: the caller adds that.
     """
 
     network: Network
@@ -90,12 +91,13 @@ class Kriging:
         prior = KernelPrior.free(pairs)
         if guide is not None:
             prior = KernelPrior.round_guide(pairs, guide.level_spread / spread, guide.site_spread / spread, guide.slope)
-        pattern = followed - followed.mean(axis=1, keepdims=True)
-        kernel = most_probable(prior, pairs, anomalies[:, kept] / spread, pattern[:, kept] / spread, noise[among])
+        covariate = followed if guide is None else guide.covariate
+        patterns = np.array([followed - followed.mean(axis=1, keepdims=True), covariate])
+        kernel = most_probable(prior, pairs, anomalies[:, kept] / spread, patterns[..., kept] / spread, noise[among])
         covariance = kernel.covariance(network.own_pairs) + kernel.noise_factor**2 * noise
         covariance.flat[:: len(noise) + 1] += kernel.site_spread**2
         fitted = cls(network, kernel, spread, inverse(covariance)[0], values, centre)
-        return fitted.with_values(values, None if guide is None else followed)
+        return fitted.with_values(values - kernel.covariate_slope * covariate, None if guide is None else followed)
 
     def with_values(self, values: Array, guide: Array | None = None) -> Self:
         """The same weights for other values of the same stations."""

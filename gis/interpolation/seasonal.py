@@ -40,9 +40,10 @@ def band_variances(monthly_rms: ArrayLike) -> Array:
 
 
 class SeasonalGuide(NamedTuple):
-    """A monthly field that is known everywhere, and what to expect of it. All but `monthly` have a row a band."""
+    """A monthly field that is known everywhere, and what to expect of it. The last three have a row a band."""
 
     monthly: Array  # (12, stations)
+    covariate: Array  # one more value of each station, which the twelve months' mean may follow too
     slopes: Array
     variances: Array  # (band, 3): of its level's error, of its pattern's error, and of a station's site
     shared_noise: Array  # (band, kinds, stations): standard deviations of the errors that all stations of a kind share
@@ -52,7 +53,8 @@ class SeasonalGuide(NamedTuple):
 class SeasonalField:
     """A smooth field through (12, stations) values, which may have gaps.
 
-    With a guide, the whole field is `at(places) + slope_matrix @ guide`, for the guide's twelve months at the places.
+    With a guide, the whole field is `at(places) + slope_matrix @ guide`, for the guide's twelve months at the places,
+    plus the first band's `covariate_slope` × the covariate.
     """
 
     stations: Places
@@ -90,7 +92,8 @@ class SeasonalField:
                 errors = field._merged((noise + of_gaps)[[band]] * field.share)[0]
             else:
                 level, spread, site = np.sqrt(guide.variances[band]).tolist()
-                towards = Guide(followed[rows], float(guide.slopes[band]), level, site)
+                covariate = field._merged(_BASIS[rows].sum(axis=1, keepdims=True) * guide.covariate)
+                towards = Guide(followed[rows], covariate, float(guide.slopes[band]), level, site)
                 errors = field._error_covariance(network, noise[band], of_gaps[band], guide.shared_noise[band])
             most = round(most_in_fit * _SHARE_IN_FIT[band])
             bands.append(Kriging.fit(network, harmonics[rows], errors, spread, towards, most))

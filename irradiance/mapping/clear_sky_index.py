@@ -1,7 +1,7 @@
 """All-sky radiation as a model's value times an index: the stations' radiation over that model's, interpolated.
 
-A background gives the index's prior, and the kriging then carries the stations' departures from it. The index is kept
-as twelve logarithms whose mean is that of the whole year's energy, so that the seasons cannot move the yearly level.
+A background gives the index's prior, and the kriging then carries the stations' departures from it. The twelve
+logarithms are then shifted so that their mean is that of the year's energy, and the seasons cannot move the level.
 """
 
 from dataclasses import dataclass
@@ -42,16 +42,23 @@ class ModelIndex:
     """One model's index. `kriged` is smooth and costly, and `ghi` is cheap, so a grid can treat them apart."""
 
     field: SeasonalField
+    clarity_slope: float = 0.0
+    mean_clarity: float = 0.0  # at the stations
 
     def kriged(self, places: Places) -> Array:
-        return self.field.at(places)
+        if not self.clarity_slope:
+            return self.field.at(places)
+        return self.field.at(places) - self.clarity_slope * (_log_year_above_air(places) + self.mean_clarity)
 
     def ghi(self, kriged: Array, modelled: Array, background: Array | None) -> Array:
         """All-sky radiation from arrays with the month first, without the background's fine detail."""
-        if background is not None:
-            slopes = self.field.slope_matrix.astype(kriged.dtype)
-            kriged = kriged + np.tensordot(slopes, _background_index(background, modelled), 1)
-        return _radiation(kriged, modelled)
+        if background is None:
+            return modelled * np.exp(kriged)
+        logs = np.tensordot(self.field.slope_matrix.astype(kriged.dtype), _background_index(background, modelled), 1)
+        logs += kriged
+        ghi, year = modelled * np.exp(logs), yearly_mean(modelled)
+        ghi *= np.exp(logs.mean(axis=0)) * year ** (1 + self.clarity_slope) / yearly_mean(ghi)
+        return ghi
 
 
 @dataclass(frozen=True)
@@ -78,8 +85,7 @@ class ClearSkyIndex:
         # Only differences in trust weigh the stations. What even the best of them lacks goes into the uncertainty.
         least = own_variance.min(axis=1, keepdims=True)
         stations, clear = models.places[used], models.kwh_m2_day(get_model(DEFAULT_MODEL))[:, used]
-        index, gaps = _station_index(stations, ghi, clear), np.isnan(ghi).mean(axis=0)
-        field = SeasonalField.fit(stations, index, _TYPICAL_SPREAD, own_variance - least, gaps=gaps)
+        field = SeasonalField.fit(stations, _log_index(ghi, clear), _TYPICAL_SPREAD, own_variance - least)
         return cls(models, used, ghi, observing, field, StationsAlone(field, shared_error, float(least[0, 0]) / 12))
 
     @classmethod
@@ -90,7 +96,10 @@ class ClearSkyIndex:
         own_variance, prior = radiation.station_errors()[1][:, used], _background_index(at_stations[:, used], clear)
         level, pattern, slopes = expected_errors(background.ghi, stations).mean(axis=-1)
         variances = band_variances(np.column_stack([level, pattern, _TYPICAL_SITE_ERRORS]))
-        guide = SeasonalGuide(prior, slopes, variances, radiation.shared_noise()[..., used])
+        # A background cancels the model's own pattern, though it may be too coarse to know the thin, clean air of a
+        # summit or an inner valley. Where the stations show that pattern, it is given back.
+        clarity = _clarity(stations, clear)
+        guide = SeasonalGuide(prior, clarity - clarity.mean(), slopes, variances, radiation.shared_noise()[..., used])
         index, gaps = _station_index(stations, ghi, clear, prior), np.isnan(ghi).mean(axis=0)
         field = SeasonalField.fit(stations, index, _TYPICAL_SPREAD, own_variance, guide, gaps=gaps)
         measuring = (radiation.source[:, used] == "measured").any(axis=0)
@@ -135,7 +144,13 @@ class ClearSkyIndex:
         return Trust(float(np.clip(1 - year.share_of_stations, 0, 1)), year.kernel.slope, wave.kernel.slope)
 
     def of(self, model: Model) -> ModelIndex:
-        return ModelIndex(self._field_over(self.models.kwh_m2_day(model)[:, self.used]))
+        modelled, ghi = self.models.kwh_m2_day(model)[:, self.used], self.ghi_kwh_m2_day
+        if self.background_kwh_m2_day is None:
+            return ModelIndex(self.field.with_values(_log_index(ghi, modelled)))
+        prior, clarity = _background_index(self.background_kwh_m2_day, modelled), _clarity(self.stations, modelled)
+        slope = self.field.bands[0].kernel.covariate_slope if model.kind == "clear_sky" else 0.0
+        index = _station_index(self.stations, ghi, modelled, prior) - slope * (clarity - clarity.mean())
+        return ModelIndex(self.field.with_values(index, prior), slope, float(clarity.mean()))
 
     def left_out(self, model: Model) -> tuple[Array, Array]:
         """For all stations: the model's own radiation, and the all-sky radiation that the other stations give.
@@ -144,7 +159,8 @@ class ClearSkyIndex:
         """
         modelled = self.models.run(model, np.flatnonzero(self.used))
         both = np.full((2, 12, len(self.used)), np.nan)
-        both[:, :, self.used] = modelled, _radiation(self._field_over(modelled).left_out(), modelled)
+        index = self.field.with_values(_log_index(self.ghi_kwh_m2_day, modelled))
+        both[:, :, self.used] = modelled, modelled * np.exp(index.left_out())
         return both[0], both[1]
 
     def uncertainty_pct(self, places: Places) -> Array:
@@ -155,13 +171,13 @@ class ClearSkyIndex:
         """Of the relative error of yearly radiation, as it bears on the means of areas."""
         return self.errors.covariance(places)
 
-    def _field_over(self, modelled: Array) -> SeasonalField:
-        prior = None if self.background_kwh_m2_day is None else _background_index(self.background_kwh_m2_day, modelled)
-        return self.field.with_values(_station_index(self.field.stations, self.ghi_kwh_m2_day, modelled, prior), prior)
+
+def _log_index(ghi: Array, modelled: Array) -> Array:
+    return np.log(np.clip(ghi / np.maximum(modelled, 1e-9), *_INDEX_RANGE))
 
 
-def _station_index(stations: Places, ghi: Array, modelled: Array, prior: Array | None = None) -> Array:
-    logs = fill_months(stations, np.log(np.clip(ghi / np.maximum(modelled, 1e-9), *_INDEX_RANGE)), prior)
+def _station_index(stations: Places, ghi: Array, modelled: Array, prior: Array) -> Array:
+    logs = fill_months(stations, _log_index(ghi, modelled), prior)
     return logs - logs.mean(axis=0) + np.log(yearly_mean(modelled * np.exp(logs)) / yearly_mean(modelled))
 
 
@@ -172,10 +188,13 @@ def _background_index(background: Array, modelled: Array) -> Array:
     return logs
 
 
-def _radiation(log_index: Array, modelled: Array) -> Array:
-    ghi = modelled * np.exp(log_index)
-    ghi *= np.exp(log_index.mean(axis=0)) * yearly_mean(modelled) / yearly_mean(ghi)
-    return ghi
+def _clarity(places: Places, modelled: Array) -> Array:
+    """The logarithm of the share of the year's extraterrestrial radiation that a model lets through."""
+    return np.log(yearly_mean(modelled)) - _log_year_above_air(places)
+
+
+def _log_year_above_air(places: Places) -> Array:
+    return np.log(yearly_mean(extraterrestrial_kwh_m2_day(places)))
 
 
 def _usable(stations: Places, radiation: Radiation) -> tuple[Array, Array, Array]:
