@@ -22,7 +22,7 @@ ERRORS = {
     "satellite": SourceErrors((0.04, 0.03, 0.02), (0.03, 0.03, 0.025)),
     "derived": SourceErrors((0.05, 0.04, 0.025), (0.04, 0.03, 0.025)),
     "sunshine": SourceErrors((0.04, 0.04, 0.025), (0.03, 0.025, 0.02)),
-    "temperature": SourceErrors((0.10, 0.05, 0.035), (0.09, 0.045, 0.035)),
+    "temperature": SourceErrors((0.10, 0.055, 0.04), (0.09, 0.06, 0.05)),
 }
 SAYS_NOTHING = 1e5  # the variance of a value that is to have no weight
 
