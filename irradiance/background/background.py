@@ -9,7 +9,7 @@ from rasterio.windows import Window
 
 from gis.geometry.sphere import Places
 from gis.grid.grid import Grid
-from gis.raster.sampling import Raster
+from gis.raster.sampling import ArrayRaster, Raster
 from irradiance.background.nodes import Area, Nodes
 from irradiance.background.origin import Origin
 from sunzone_base.arrays import Array
@@ -17,6 +17,7 @@ from sunzone_base.messages import Notice
 
 _DETAIL_RANGE = (0.05, 3.0)  # from the floor of a gorge to a sunny summit above the valley's fog
 _DIMMEST_KWH_M2_DAY = 0.02
+_MOST_POINTS_KEPT = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,16 @@ class Detail:
     nodes: Nodes
     means: Array
     weight: Array | None  # on the finer nodes: 0 under a better source and at the raster's edge. None for 1 everywhere
+    _read_at: dict[tuple[float, float], Array] = field(default_factory=dict, init=False)
+
+    def values_at(self, longitude_deg: Array, latitude_deg: Array) -> Array:
+        """The raster's values at points. Those from a file are kept, since every fold asks for the same stations."""
+        if isinstance(self.raster, ArrayRaster) or len(self._read_at) + len(longitude_deg) > _MOST_POINTS_KEPT:
+            return self.raster.at(longitude_deg, latitude_deg)
+        points = list(zip(longitude_deg.tolist(), latitude_deg.tolist(), strict=True))
+        if unread := [point for point in points if point not in self._read_at]:
+            self._read_at.update(zip(unread, self.raster.at(*np.transpose(unread)).T, strict=True))
+        return np.transpose([self._read_at[point] for point in points])
 
     def departure(self, values: Array, longitude_deg: Array, latitude_deg: Array) -> Array:
         """The raster's `values` at some points over its means there, less 1; 0 where it has none."""
@@ -72,7 +83,7 @@ class Component:
         """A factor near 1, shaped (1, places), or (12, places) where the fine raster is monthly."""
         where, factor = (places.longitude_deg, places.latitude_deg), np.ones((1, len(places)))
         for detail in self.details if len(places) else ():
-            factor = factor + detail.departure(detail.raster.at(*where), *where)
+            factor = factor + detail.departure(detail.values_at(*where), *where)
         return factor
 
     def detail_on(self, grid: Grid, window: Window) -> Array | None:

@@ -85,7 +85,10 @@ def test_read_by_window_it_is_the_same_in_any_tiling_and_on_a_worker(fine, tmp_p
     files._derived.cache_clear()  # a worker on another machine has unpacked nothing
     for window in grid.windows(50):
         assert np.array_equal(on_grid(pickle.loads(sent), grid, window), whole[:, *window.toslices()])
+    at_stations = ghi.at(POINTS)
+    assert year_of(at_stations) == pytest.approx(rippled(POINTS.longitude_deg, POINTS.latitude_deg), rel=5e-3)
     (tmp_path / "atlas.zip").unlink()
+    assert np.array_equal(ghi.at(POINTS[::-1]), at_stations[:, ::-1])
     with pytest.raises(InputError, match="every worker needs it"):
         on_grid(ghi, grid)
 
