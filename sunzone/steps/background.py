@@ -15,13 +15,13 @@ from sunzone.study import Study
 from sunzone_base.messages import InputError, notice, phrase
 
 
-def stations_or_cells(study: Study, place: Place | None, progress: Progress) -> tuple[Records, bool]:
-    """The records, and whether they are POWER's cells."""
+def stations_or_cells(study: Study, place: Place | None, progress: Progress) -> tuple[Records, list[Path]]:
+    """The records, and POWER's files of weather if the records are its cells."""
     cause = phrase("No station records. Give --stations PATH or a study file; `sunzone init DIR` writes one to edit.")
     unread = []
     if sources := [*study.stations, *study.measurements]:
         try:
-            return load_records(study.stations, study.measurements, study.quality, place), False
+            return load_records(study.stations, study.measurements, study.quality, place), []
         except NothingToRead as error:
             if len(sources) > 1:  # the other files may hold stations, which must not be lost
                 raise
@@ -30,7 +30,8 @@ def stations_or_cells(study: Study, place: Place | None, progress: Progress) -> 
         raise InputError(
             "{cause} With no usable station, --country NAME --background power maps NASA POWER's cells.", cause=cause
         )
-    cells = Table(Path("NASA POWER"), "NASA POWER", "normals", cell_normals(place.boundary, progress), "satellite")
+    normals, files = cell_normals(place.boundary, progress)
+    cells = Table(Path("NASA POWER"), "NASA POWER", "normals", normals, "satellite")
     records = check_tables([cells], QualitySettings())
     said = notice(
         "from_cells",
@@ -38,4 +39,4 @@ def stations_or_cells(study: Study, place: Place | None, progress: Progress) -> 
         "and nothing measured on the ground checks the results.",
         count=len(records.sites),
     )
-    return replace(records, notices=[said, *unread]), True
+    return replace(records, notices=[said, *unread]), files

@@ -72,7 +72,7 @@ def read_place(study: Study) -> Place | None:
 def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
     place = read_place(study)
     boundary, elevation, towns = place or (None, Elevation(), Towns())
-    records, from_cells = stations_or_cells(study, place, progress)
+    records, cell_files = stations_or_cells(study, place, progress)
     sites = records.sites
     longitude, latitude = sites["longitude"].to_numpy(float), sites["latitude"].to_numpy(float)
     ground_m = sites["elevation_m"].fillna(dict(zip(sites.index, elevation.at(longitude, latitude), strict=True)))
@@ -87,5 +87,8 @@ def read_inputs(study: Study, progress: Progress = silently) -> Inputs:
     climatology = Climatology.load(study.atmosphere, bounds_deg)
     notices = [*records.notices, *left_out, *elevation.notices, *climatology.notices]
     background = load_background(study.background, boundary, climate.places, progress)
-    notices += background.notices if background else []
+    if background:
+        notices += background.notices
+        background.files.extend(cell_files)
+    from_cells = bool(cell_files)
     return Inputs(study, boundary, elevation, climatology, records, climate, notices, background, from_cells, towns)

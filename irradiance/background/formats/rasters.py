@@ -50,7 +50,10 @@ def read(file: GridFile) -> list[Part]:
         geometry = Geometry(_crs(file, raster), raster.transform, raster.width, raster.height)
         # QGIS writes an .aux.xml file when it only looks at a raster.
         linked = [] if file.member else [Path(name) for name in raster.files[1:] if not name.endswith(".aux.xml")]
-    quantity = names.quantity_named(stem, *titles, file.path.parent.name)
+    # A folder called DNI, or World_DNI_GISdata, says what its files are. One called "DNI study" does not.
+    folder = file.path.parent.name
+    is_telling = len(names.words_of(folder)) == 1 or "GISdata" in folder
+    quantity = names.quantity_named(stem, *titles, folder if is_telling else "")
     product = recognise(" ".join(tags.values()), stem, *reversed(file.path.parent.parts[-2:]))
     reader = partial(_read, file, list(steps))
     series = names.series_named(stem)

@@ -24,8 +24,8 @@ _FEWEST_CELLS, _MOST_CELLS = 4, 150
 _POWER = BackgroundSource(path="power")
 
 
-def cell_normals(boundary: Boundary, progress: Callable[[str, int, int], None]) -> pd.DataFrame:
-    """Twelve rows a cell, with the columns of a table of normals. A large country's cells are thinned evenly."""
+def cell_normals(boundary: Boundary, progress: Callable[[str, int, int], None]) -> tuple[pd.DataFrame, list[Path]]:
+    """A table of normals with twelve rows a cell, and the weather's files. A large country's cells are thinned."""
     area = Area.of(boundary, Places(*np.empty((3, 0))))
     paths = fetch(area, _WEATHER, progress)
     table = pd.concat([read_table(GridFile(path, _POWER))[0] for path in paths])
@@ -49,7 +49,7 @@ def cell_normals(boundary: Boundary, progress: Callable[[str, int, int], None]) 
         "rh_pct": rh_pct,
     }
     columns = {name: np.repeat(values, 12) for name, values in sites.items()}
-    return pd.DataFrame(columns | {name: values.T.ravel() for name, values in months.items()})
+    return pd.DataFrame(columns | {name: values.T.ravel() for name, values in months.items()}), paths
 
 
 def _chosen(rows: pd.DataFrame, boundary: Boundary) -> Places:

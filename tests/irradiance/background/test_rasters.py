@@ -226,6 +226,17 @@ def test_an_archive_is_unpacked_inside_its_own_folder(tmp_path):
     assert not (tmp_path / "ghi.tif").exists()
 
 
+def test_only_a_folder_that_is_named_as_a_quantity_gives_it_to_its_files(tmp_path):
+    assert load(write_raster(tmp_path / "DNI" / "mean.tif", times(0.7))).dni is not None
+    assert load(write_raster(tmp_path / "DNI study" / "mean.tif")).dni is None
+
+
+def test_an_ascii_grid_that_writes_nan_and_starts_with_whole_numbers(tmp_path):
+    header = "ncols 4\nnrows 4\nxllcorner -4\nyllcorner 6\ncellsize 2\nNODATA_value nan\n"
+    (tmp_path / "GHI.asc").write_text(header + "nan nan 5 5\n" + "5.25 5.25 5.25 5.25\n" * 3)
+    assert year_of(load(tmp_path / "GHI.asc").ghi.at(POINTS)) == pytest.approx(5.25, rel=1e-3)
+
+
 def test_the_study_has_the_last_word(tmp_path):
     path = write_raster(tmp_path / "ghi.tif", times(0.7))
     said = {"quantity": "dni", "kind": "reanalysis", "terrain_shaded": True, "credit": "Our service"}

@@ -50,6 +50,7 @@ def test_powers_cells_give_zones_and_an_atlas_that_is_never_scored(monkeypatch, 
     with serving(monkeypatch, tmp_path / "cache") as server:
         results = sunzone.run(country="Gambia", stations=rain_only, background="power", out=tmp_path / "out", **QUICK)
     assert {query["parameters"] for query in server.asked} == {"ALLSKY_SFC_SW_DWN", "T2M", "T2M_RANGE", "RH2M"}
+    assert sum(each["role"] == "background" for each in results.summary["inputs"]) == len(server.asked)
     stations, normals = results.table("stations"), results.table("normals")
     assert stations["station"].str.startswith("POWER 13.").all()
     assert (normals["tmax_c"] - normals["tmin_c"]).mean() == pytest.approx(6 + 0.4 * 13.5, abs=0.2)
