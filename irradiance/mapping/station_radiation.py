@@ -62,17 +62,21 @@ class Radiation:
         shared = np.array([errors.shared for errors in ERRORS.values()]).T
         return np.sqrt(band_variances(shared / shared[0]))[..., None] * yearly
 
-    def levelled(self, background_kwh_m2_day: Array) -> Self:
+    def levelled(self, background_kwh_m2_day: Array, by_cloud: Array) -> Self:
         """Stations with temperature alone take their yearly level from the background, and keep their own seasons.
 
         The daily range follows the clouds from month to month, but from place to place it follows the sea and the wind.
+        Where `by_cloud`, an estimate that knows the cloud amount too, has every month, it gives the seasons instead.
         """
         known = np.isfinite(self.ghi_kwh_m2_day)
         alone = ((self.source == "temperature") | ~known).all(axis=0)
-        wanted, found = (DAYS_IN_MONTH @ np.where(known, v, 0) for v in (background_kwh_m2_day, self.ghi_kwh_m2_day))
+        cloudy = alone & np.isfinite(by_cloud).all(axis=0)
+        ghi = np.where(cloudy & known, by_cloud, self.ghi_kwh_m2_day)
+        wanted, found = (DAYS_IN_MONTH @ np.where(known, values, 0) for values in (background_kwh_m2_day, ghi))
         own_variance = self.own_variance.copy()
+        own_variance[..., cloudy] = known[:, None, cloudy] * band_variances(ERRORS["derived"].own)[:, None]
         own_variance[:, 0, alone] = SAYS_NOTHING
-        ghi = self.ghi_kwh_m2_day * np.where(alone, ratio_or_zero(wanted, found), 1)
+        ghi = ghi * np.where(alone, ratio_or_zero(wanted, found), 1)
         return replace(self, ghi_kwh_m2_day=ghi, own_variance=own_variance)
 
     @classmethod

@@ -35,6 +35,11 @@ def sunshine_and_humidity(weather: MonthlyWeather, overcast: float, per_sunshine
     return np.clip(overcast + per_sunshine * weather.sunshine_fraction + per_g_m3 * humidity_g_m3, 0, 1)
 
 
+def supit_van_kappel(temp_range_c: Array, cloud_fraction: Array) -> Array:
+    """The form of Supit and van Kappel (1998), with assumed coefficients: good for the seasons, not for the level."""
+    return 0.08 * np.sqrt(temp_range_c) + 0.35 * np.sqrt(1 - cloud_fraction)
+
+
 def hargreaves_samani(weather: MonthlyWeather, k_rs: float) -> Array:
     """Clearness from the daily temperature range, capped at FAO-56's clear sky. A negative range gives NaN."""
     temp_range_c = np.where(np.less(weather.temp_range_c, 0), np.nan, weather.temp_range_c)

@@ -13,7 +13,7 @@ from gis.relief.coast import on_coast
 from irradiance.atmosphere import sun
 from irradiance.mapping.weather import Weather
 from irradiance.models.monthly import MonthlyWeather
-from stations.records import NORMALS_VALUES, Records
+from stations.records import MEAN_VALUES, NORMALS_VALUES, Records
 from sunzone_base.arrays import Array
 
 _SHORTEST_DAY_H = 1.0  # in a shorter day, sunshine says nothing of the sky
@@ -90,4 +90,4 @@ class Climate:
 
 def _monthly_arrays(normals: pd.DataFrame) -> dict[str, Array]:
     """(12, stations) arrays from a table that has twelve rows for each station in turn."""
-    return {column: normals[column].to_numpy(float).reshape(-1, 12).T for column in (*NORMALS_VALUES, "tmean_c")}
+    return {column: normals[column].to_numpy(float).reshape(-1, 12).T for column in MEAN_VALUES}

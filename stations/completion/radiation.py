@@ -10,7 +10,7 @@ from irradiance.atmosphere import sun
 from irradiance.mapping.station_radiation import ERRORS, Radiation
 from irradiance.mapping.weather import MOST_STATIONS_IN_LESSER_FIT, SKY_REACH_KM
 from irradiance.models.catalogue import get_model
-from irradiance.models.monthly import MonthlyWeather
+from irradiance.models.monthly import MonthlyWeather, supit_van_kappel
 from stations.completion.climate import Climate
 from stations.completion.estimators import Estimator
 from sunzone_base.arrays import Array, yearly_mean
@@ -39,6 +39,14 @@ def complete(climate: Climate, preferences: Iterable[tuple[Estimator, Array]]) -
                 np.where(gaps[:, None], own_variance, radiation.own_variance),
             )
     return radiation
+
+
+def levelled(climate: Climate, radiation: Radiation, background_kwh_m2_day: Array | None) -> Radiation:
+    """With a background, the stations that have only temperature and cloud amount take their yearly level from it."""
+    if background_kwh_m2_day is None:
+        return radiation
+    clearness = supit_van_kappel(np.asarray(climate.own_weather.temp_range_c), climate.monthly["cloud_pct"] / 100)
+    return radiation.levelled(background_kwh_m2_day, clearness * climate.extraterrestrial_kwh_m2_day)
 
 
 def _correction(climate: Climate, estimator: Estimator, known: Radiation, better: Array) -> tuple[Array, Array, Array]:

@@ -21,7 +21,7 @@ from irradiance.ranking.on_months import FEWEST_STATIONS, rank_clear_sky_on_mont
 from irradiance.ranking.on_series import best_for_beam, rank_clear_sky
 from stations.completion.climate import Climate
 from stations.completion.estimators import Estimator, prepare_estimators
-from stations.completion.radiation import complete, yearly_means
+from stations.completion.radiation import complete, levelled, yearly_means
 from stations.load import checked_among
 from stations.records import NORMALS_VALUES
 from sunzone.steps.inputs import Inputs
@@ -72,7 +72,7 @@ class Analysis:
 
     @cached_property
     def national_radiation(self) -> Radiation:
-        return self._levelled(self._nationally_completed)
+        return levelled(self.climate, self._nationally_completed, self.background_ghi)
 
     # 2. Zone the stations, then the land.
 
@@ -148,7 +148,7 @@ class Analysis:
     @cached_property
     def radiation(self) -> Radiation:
         """The stations completed again, each with its own zone's monthly model."""
-        return self._levelled(self._completed_by_zone)
+        return levelled(self.climate, self._completed_by_zone, self.background_ghi)
 
     # 4. Map: each zone's model, times the interpolated index of the background's and the stations' radiation over it.
 
@@ -186,9 +186,6 @@ class Analysis:
         if not self.climate.has_gaps or all(self.estimator_order(z) == self.estimator_order(None) for z in self.zones):
             return self._nationally_completed
         return self._completed(list(self.zones))
-
-    def _levelled(self, radiation: Radiation) -> Radiation:
-        return radiation if self.background_ghi is None else radiation.levelled(self.background_ghi)
 
     def _refuse_unknown_zones(self) -> None:
         settings = self.inputs.study.models
