@@ -75,7 +75,7 @@ def _site(row: Row, cost_unit: Phrase) -> dict[str, Any]:
             phrase("Capacity"): amount("capacity_mw", int(row["capacity_mw"] < 10), "MW"),
             phrase("Area"): amount("area_km2", 1, "km²"),
             phrase("Expected yield (P50)"): amount("p50_gwh_year", yield_decimals, a_year),
-            phrase("Yield with nine chances in ten (P90)"): amount("p90_gwh_year", yield_decimals, a_year),
+            phrase("A lender’s yield (P90)"): amount("p90_gwh_year", yield_decimals, a_year),
             phrase("Cost with the connection" if connected else "Cost without a connection"): cost,
             phrase("Of which the connection"): amount("connection_per_mwh", cost_decimals, cost_unit),
             phrase("Distance to the grid"): amount("line_km", 1, "km"),

@@ -10,12 +10,15 @@ WORDS = {
     "yearlyMean": phrase("mean of the year"),
     "sameColours": phrase("Same colours for all months"),
     "hint": phrase("Click or tap a place for its values."),
+    "hintWithSites": phrase("Click or tap any place, or a numbered site."),
     "show": phrase("Show"),
     "stations": phrase("Stations"),
     "zones": phrase("Zone limits"),
     "regions": phrase("Regions"),
     "towns": phrase("Towns"),
     "sites": phrase("Candidate sites"),
+    "onCost": phrase("Ranked on cost, with the connection"),
+    "onResource": phrase("Ranked on resource: no power lines given"),
     "next": phrase("Where to measure next"),
     "network": phrase("Power lines"),
     "substations": phrase("Substations"),
@@ -28,7 +31,7 @@ WORDS = {
     "region": phrase("Region"),
     "fromTown": phrase("{km}\u00a0km from {town}"),
     "restsOn": phrase("What the atlas rests on"),
-    "against": phrase("Each station’s yearly GHI against the background’s (kWh/m²/day). On the line they agree."),
+    "against": phrase("Each station’s yearly GHI against the background’s (kWh/m²/day). On the diagonal they agree."),
     "background": phrase("Background"),
     "backgroundHere": phrase("The background’s GHI here (kWh/m²/day)"),
     "baseMap": phrase("Base map (needs the internet)"),
@@ -44,7 +47,10 @@ WORDS = {
     "model": phrase("Clear-sky model: {model}"),
     "outside": phrase("The atlas has no value here."),
     "nextCell": phrase("This place is on the border: the values are those of the next cell."),
-    "range": phrase("{name} over the year: {value} ±\u00a0{percent}\u00a0% (90\u00a0% interval: {low} to {high})."),
+    "range": phrase(
+        "{name} over the year: {value} ±\u00a0{percent}\u00a0% "
+        "(90\u00a0%\u00a0interval:\u00a0{low}\u00a0to\u00a0{high})."
+    ),
     "lessCertain": phrase("A single month is less certain."),
     "nationalUncertainty": phrase(
         "The country’s mean GHI is uncertain by ±\u00a0{percent}\u00a0% (90\u00a0% interval), and a place’s by more."

@@ -7,11 +7,12 @@ const shownDecimals = (layer) => Math.max(atlas.rasters.year.layers[layer].decim
 async function placeCard(latlng, layer, month) {
   const region = atlas.regions[featureAt(regionsLayer, latlng)];
   const town = inCountry(latlng) && nearestOf(latlng, towns);
-  const fromTown = town && (town.km < 1 ? town.name : sentence(words.fromTown, { km: number(town.km, 0), town: town.name }));
-  const where = [fromTown, region && position(latlng)].filter((part) => part);
+  const fromTown = town && sentence(words.fromTown, { km: number(town.km, 0), town: town.name });
+  const names = town && town.km < 1 ? [town.name, region?.name] : [region?.name ?? fromTown, region && fromTown];
+  const [title, ...where] = [...names, html("span", {}, position(latlng))].filter((part) => part);
   const heading = [
-    html("h2", {}, html("bdi", {}, region ? region.name : position(latlng))),
-    where.length && html("p", { class: "where" }, where[0], where[1] && [" · ", html("span", {}, where[1])]),
+    html("h2", {}, html("bdi", {}, title)),
+    where.length && html("p", { class: "where" }, where.map((part, index) => [index && " · ", part])),
   ];
   const shown = layer === "zones" ? "ghi" : layer;
   const ownCell = !Number.isNaN(await valueAt("ghi", 0, latlng, cellValue));

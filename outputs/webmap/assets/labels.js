@@ -4,7 +4,9 @@ const MOST_STATIONS_NAMED = 45;
 const SMALLEST_REGION_NAMED_PX = 130;
 const PIXELS_PER_TOWN = 50_000;
 const FEWEST_TOWNS = 6;
-const CONTROLS_PX = [[50, 80], [340, 50]]; // the far corners of the zoom buttons and the search box
+const TOWNS_APART_PX = 30;
+const ZOOM_BUTTONS_PX = [50, 80];
+const SEARCH_BOX_PX = [340, 50];
 const labelLayer = L.layerGroup();
 
 const stationLayer = L.layerGroup(
@@ -37,12 +39,18 @@ function roomyRegions() {
   return roomy.map(({ feature }) => atlas.regions[feature.id]);
 }
 
-// The largest towns in view, but for those that a station already names.
+// The largest towns in view, but for suburbs and those that a station already names.
 function largestTowns(namedStations) {
   const { x, y } = map.getSize();
   const named = (town) =>
     namedStations.some(({ name, at }) => folded(name).includes(folded(town.name)) && at.distanceTo(town.at) < 30_000);
-  return inView(towns).slice(0, Math.max((x * y) / PIXELS_PER_TOWN, FEWEST_TOWNS)).filter((town) => !named(town));
+  const largest = [];
+  for (const town of inView(towns)) {
+    const point = map.project(town.at);
+    if (largest.every((other) => other.point.distanceTo(point) > TOWNS_APART_PX)) largest.push({ ...town, point });
+    if (largest.length >= Math.max((x * y) / PIXELS_PER_TOWN, FEWEST_TOWNS)) break;
+  }
+  return largest.filter((town) => !named(town));
 }
 
 // Each kind of name with the places it may take, as shifts in its own width and height from being centred.
@@ -90,7 +98,7 @@ function drawLabels() {
   const named = seen.length <= MOST_STATIONS_NAMED ? seen : [];
   const screen = L.bounds([0, 0], map.getSize());
   const taken = [...drawRanks(), ...named.map(({ at }) => box(map.latLngToContainerPoint(at), [5, 5]))];
-  taken.push(...CONTROLS_PX.map((corner) => L.bounds([0, 0], corner)));
+  taken.push(...[ZOOM_BUTTONS_PX, SEARCH_BOX_PX].map((corner) => L.bounds([0, 0], corner)));
   const isFree = (room) => screen.contains(room) && !taken.some((other) => other.overlaps(room));
   for (const [kind, places, shifts] of candidateLabels(named)) {
     for (const { at, name } of places) {

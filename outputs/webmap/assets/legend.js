@@ -40,7 +40,7 @@ function stationKey() {
 
 function networkKey() {
   const { classes, substations, colour } = atlas.network;
-  const line = ({ label, width }) => html("li", {}, html("i", { class: "wire", style: `border-top:${width}px solid ${colour}` }), label);
+  const line = ({ label, width }) => html("li", {}, html("i", { class: "wire", style: `height:${Math.round(width)}px;background:${colour}` }), label);
   return [...classes.map(line), ...(substations ? [html("li", {}, swatch(colour, "small"), words.substations)] : [])];
 }
 

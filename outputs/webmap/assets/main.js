@@ -4,7 +4,7 @@ const PANES = ["neighbours", "raster", "zones", "regions", "border", "network", 
 const COARSE_POINTER = matchMedia("(pointer: coarse)").matches;
 const HIT_RADIUS_PX = COARSE_POINTER ? 14 : 8;
 const BADGE_RADIUS_PX = Math.max(HIT_RADIUS_PX, 11);
-const pin = L.marker([0, 0], { icon: L.divIcon({ className: "pin", iconSize: [18, 18] }), interactive: false, keyboard: false, zIndexOffset: 500 });
+const pin = L.marker([0, 0], { icon: L.divIcon({ className: "pin", iconSize: [18, 18] }), interactive: false, keyboard: false, zIndexOffset: 3000 });
 let picked = null;
 
 function choice() {
@@ -89,7 +89,7 @@ function keepPinClearOfCard() {
   const [card, frame] = [byId("card"), map.getContainer()].map((part) => part.getBoundingClientRect());
   const below = card.width > 0.9 * frame.width;
   const covered = below ? [20, frame.bottom - card.top + 20] : [frame.right - card.left + 20, 20];
-  map.panInside(picked.at, { paddingBottomRight: covered, animate: false });
+  map.panInside(picked.at, { paddingTopLeft: [20, SEARCH_BOX_PX[1] + 20], paddingBottomRight: covered, animate: false });
   byId("card-body").scrollTop = 0;
 }
 
@@ -128,7 +128,8 @@ function pick(what) {
 function setUpMap() {
   PANES.forEach((name, order) => (map.createPane(name).style.zIndex = 300 + order));
   const country = borderLayer.getBounds();
-  map.fitBounds(country, { padding: L.point(1, 1).multiplyBy(map.getSize().x < 600 ? 10 : 36), animate: false });
+  const margin = map.getSize().x < 600 ? 10 : 36;
+  map.fitBounds(country, { paddingTopLeft: [margin, SEARCH_BOX_PX[1] + 6], paddingBottomRight: [margin, margin], animate: false });
   map.setMinZoom(Math.max(map.getZoom() - 1, 0)).setMaxZoom(Math.max(map.getZoom() + 3, 13));
   L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut }).addTo(map);
   L.control.scale({ imperial: false, maxWidth: 130 }).addTo(map);
