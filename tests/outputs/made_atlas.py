@@ -42,6 +42,7 @@ def fiji(folder, crs=None):
     normals.loc[(normals["station"] == "West") & (normals["month"] == 3), "ghi_kwh_m2_day"] = np.nan
     normals.to_csv(folder / "normals.csv", index=False)
     settings = {"resolution": "2km", "crs": crs, "layers": "ghi", "products": "rasters,qgis,map", "lang": "fr"}
+    settings["regions"] = "none"
     out = folder / (crs or "degrees").replace(":", "")
     return sunzone.run(stations=[folder / "normals.csv"], country="FJI", title=AWKWARD_TITLE, out=out, **settings)
 
