@@ -17,7 +17,10 @@ def bilinear(values: Array, column: Array, row: Array) -> Array:
         first = top.min()
         rows = values[..., first : bottom.max() + 1, :]
         lines = _between(rows.take(left[0], axis=-1), rows.take(right[0], axis=-1), across)
-        return _between(lines.take(top[:, 0] - first, axis=-2), lines.take(bottom[:, 0] - first, axis=-2), down)
+        values = np.diff(lines, axis=-2, append=lines[..., -1:, :]).take(top[:, 0] - first, axis=-2)
+        values *= np.broadcast_to(down, values.shape[-2:]).copy()  # NumPy is slow to broadcast along rows
+        values += lines.take(top[:, 0] - first, axis=-2)
+        return values
     flat = values.reshape(*values.shape[:-2], -1)
     upper, lower = (
         _between(flat.take(line * width + left, axis=-1), flat.take(line * width + right, axis=-1), across)

@@ -17,7 +17,7 @@ from numpy.polynomial import chebyshev
 
 from sunzone_base.arrays import Array
 
-_DEGREES = (2, 3, 4, 6, 8)
+_DEGREES = (1, 2, 3, 4, 6, 8)
 _MOST_TERMS = 260
 _SAMPLES_A_TERM = 2.5
 _CELLS_A_SAMPLE = 3  # with fewer, a fit that may yet fail is not worth trying

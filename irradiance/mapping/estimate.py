@@ -1,17 +1,19 @@
 """Each zone's best-ranked model, scaled to the stations, then split and put on a plane: the atlas at any place."""
 
 from collections.abc import Callable, Collection, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 
 from gis.geometry.sphere import Places
+from gis.interpolation.lattice import Lattice
 from gis.interpolation.polynomials import Tolerance
-from irradiance.mapping.clear_sky_index import ClearSkyIndex
+from irradiance.mapping.clear_sky_index import ClearSkyIndex, ModelIndex
 from irradiance.mapping.grid_air import GridAir, fields_read
-from irradiance.mapping.grid_cells import Points
+from irradiance.mapping.grid_background import GridBackground
+from irradiance.mapping.grid_cells import Cells, ManyPoints, Points
 from irradiance.mapping.model_inputs import ceiling_kwh_m2_day
 from irradiance.mapping.weather import TYPICAL_TEMP_RANGE_C
 from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
@@ -23,6 +25,7 @@ _ON_A_PLANE = {"gti", "pvout", "opta"}
 _FROM_THE_SPLIT = {"dni", "dif", *_ON_A_PLANE}
 # The relative error that each smooth step may add. DIF is a small difference of large numbers, and magnifies it.
 _PRECISION, _PRECISION_FOR_THE_SPLIT = 4e-4, 1e-4
+_MOST_RELIEF_ON_A_LATTICE_M = 800.0  # with more, a lattice is seldom precise enough for the split
 _UNCERTAINTY_TOLERANCE_PCT, _TEMP_RANGE_TOLERANCE_C = 0.06, 0.1
 
 Choice = TypeVar("Choice", bound=Hashable)
@@ -48,12 +51,11 @@ class ZoneModels(NamedTuple):
 class Estimate:
     clear_sky_index: ClearSkyIndex
     zone_models: Sequence[ZoneModels]  # of zones 1, 2, ...
-    log_indices: dict[Model, Any]  # of each mapped model
+    indices: dict[Model, ModelIndex]  # of each mapped model
     zone_map: ZoneMap | None  # not needed when all zones have the same models
 
     @classmethod
     def of(cls, index: ClearSkyIndex, zone_models: Sequence[ZoneModels], zone_map: ZoneMap | None) -> Self:
-        index = index if hasattr(index, "detail_power") else _Bridge(index)
         mapped = dict.fromkeys(models.mapped for models in zone_models)
         return cls(index, zone_models, {model: index.of(model) for model in mapped}, zone_map)
 
@@ -95,7 +97,7 @@ class _Steps:
 
     @cached_property
     def ghi(self) -> Array:
-        ghi = self._blended(lambda models: models.mapped, self._scaled_to_stations)
+        ghi = self._by_lattice(_Steps._smooth_ghi)
         if self._detail is not None:
             ghi *= self._detail
         return ghi if self._is_under_ceiling(ghi) else np.minimum(ghi, self._ceiling)
@@ -103,12 +105,12 @@ class _Steps:
     @cached_property
     def clearsky_ghi(self) -> Array:
         """Raised to GHI wherever the stations show more."""
-        clear = np.maximum(self._blended(lambda models: models.clear_sky, self.air.modelled_kwh_m2_day), self.ghi)
+        clear = np.maximum(self._by_lattice(_Steps._clear_ghi), self.ghi)
         return clear if self._is_under_ceiling(clear) else clear * (self._ceiling > 0)
 
     @cached_property
     def all_sky(self) -> AllSky:
-        clear = Cloudless(*self._blended(lambda models: models.splitting, self._cloudless))
+        clear = Cloudless(*self._by_lattice(_Steps._clear_for_split))
         sky = split_ghi(self.ghi, self.air.atmosphere, self._sunshine(), clear)
         return self.background.steer(sky) if self.background else sky
 
@@ -127,13 +129,35 @@ class _Steps:
         return GridAir(self.estimate.clear_sky_index.model_inputs, self.where, precision, wanted)
 
     @cached_property
-    def background(self) -> Any:
+    def background(self) -> GridBackground | None:
         background = self.estimate.clear_sky_index.background
-        if not background:
-            return None
-        from irradiance.mapping.grid_background import GridBackground
+        return GridBackground(background, self.where) if background else None
 
-        return GridBackground(background, self.where)
+    def _smooth_ghi(self) -> Array:
+        return self._blended(lambda models: models.mapped, self._scaled_to_stations)
+
+    def _clear_ghi(self) -> Array:
+        return self._blended(lambda models: models.clear_sky, self.air.modelled_kwh_m2_day)
+
+    def _clear_for_split(self) -> Array:
+        return self._blended(lambda models: models.splitting, self._cloudless)
+
+    def _by_lattice(self, step: Callable[["_Steps"], Array]) -> Array:
+        """On a fine grid, a step that knows nothing of a background's detail is first tried on a coarser lattice."""
+        if self._coarse is not None:
+            lattice, at_points = self._coarse
+            if (values := lattice.at_cells(step(at_points), self.air.tolerance, self.where.sampled)) is not None:
+                return np.clip(values, 0, np.inf, out=values)
+        return step(self)
+
+    @cached_property
+    def _coarse(self) -> "tuple[Lattice, _Steps] | None":
+        cells = self.where
+        if not isinstance(cells, Cells) or not (lattice := Lattice.under(cells.places)):
+            return None
+        if _FROM_THE_SPLIT & self.names and np.ptp(cells.places.elevation_m) > _MOST_RELIEF_ON_A_LATTICE_M:
+            return None
+        return lattice, replace(self, where=ManyPoints(lattice.points, cells.stations))
 
     @cached_property
     def _shares(self) -> dict[ZoneModels, Array | float]:
@@ -155,7 +179,7 @@ class _Steps:
         return sum(share * values(chosen) for chosen, share in shares.items())
 
     def _scaled_to_stations(self, model: Model) -> Array:
-        index = self.estimate.log_indices[model]
+        index = self.estimate.indices[model]
         kriged = self.where.field(index.kriged, Tolerance(self.air.precision))
         return index.ghi(kriged, self.air.modelled_kwh_m2_day(model), self.background and self.background.smooth_ghi)
 
@@ -170,7 +194,7 @@ class _Steps:
         index, weather, precision = self.estimate.clear_sky_index, self.air.inputs.weather, self.air.precision
 
         def kriged(at: Places) -> Array:
-            return np.vstack([weather.sunshine_fraction(at), _sunshine_weight(weather, at), index.observed_weight(at)])
+            return np.vstack([weather.sunshine_fraction(at), weather.sunshine_weight(at), index.observed_weight(at)])
 
         if np.isnan(weather.sunshine_fraction(self.where.places[:1])).all():
             return None
@@ -194,32 +218,3 @@ class _Steps:
         latitude_deg = self.where.places.latitude_deg
         lowest = ceiling_kwh_m2_day(np.linspace(latitude_deg.min(), latitude_deg.max(), 50, dtype=float)).min(axis=1)
         return bool(np.all(ghi.max(axis=1) < 0.99 * lowest))
-
-
-def _sunshine_weight(weather: Any, places: Places) -> Array:
-    return weather.sunshine_weight(places) if hasattr(weather, "sunshine_weight") else np.ones(len(places))
-
-
-class _Bridge:
-    """The index under the names that it has with a background."""
-
-    background, detail_power = None, 0.0
-
-    def __init__(self, index: Any) -> None:
-        self.index, self.model_inputs, self.stations = index, index.model_inputs, index.field.stations
-
-    def of(self, model: Model) -> Any:
-        return _BridgedField(self.index.of(model).at)
-
-    def observed_weight(self, places: Places) -> Array:
-        return np.full(len(places), float(self.index.observed))
-
-    def uncertainty_pct(self, places: Places) -> Array:
-        return self.index.uncertainty_pct(places, ceiling_kwh_m2_day(places.latitude_deg))
-
-
-class _BridgedField(NamedTuple):
-    kriged: Any
-
-    def ghi(self, kriged: Array, modelled: Array, background: None) -> Array:
-        return modelled * np.exp(kriged)

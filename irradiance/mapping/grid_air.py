@@ -75,7 +75,7 @@ class GridAir:
     def modelled_kwh_m2_day(self, model: Model) -> Array:
         """GHI: a clear-sky model's without a cloud, or a monthly model's under the kriged weather."""
         if model.kind == "monthly":
-            ghi = self.where.field(lambda at: self.inputs.model_kwh_m2_day(model, at, Atmosphere()), self._tolerance)
+            ghi = self.where.field(lambda at: self.inputs.model_kwh_m2_day(model, at, Atmosphere()), self.tolerance)
             return np.clip(ghi, 0, np.inf)
         if model not in self._clear_ghi:
             (self._clear_ghi[model],) = self._totals(model, lambda air: clear_days(model, air).ghi_kwh_m2_day[None])
@@ -86,7 +86,8 @@ class GridAir:
         return self._totals(model, lambda air: np.array(Cloudless.of(mean_clear_days(model, air))))
 
     @property
-    def _tolerance(self) -> Tolerance:
+    def tolerance(self) -> Tolerance:
+        """For a month's radiation."""
         return Tolerance(self.precision * _DIMMEST_KWH_M2_DAY, self.precision)
 
     def _totals(self, model: Model, totals: Callable[[Atmosphere], Array]) -> Array:
@@ -100,5 +101,5 @@ class GridAir:
             return totals(replace(rest, **{name: x**4 if name in _BY_ROOTS else x for name, x in given}))
 
         inputs = [np.sqrt(np.sqrt(read[name])) if name in _BY_ROOTS else read[name] for name in names]
-        values = self.where.smooth(exact, inputs, self._tolerance)
+        values = self.where.smooth(exact, inputs, self.tolerance)
         return np.clip(values, 0, np.inf, out=values)

@@ -1,11 +1,11 @@
-"""Where the atlas is worked out: at any points in full, or on the cells of a tile by way of polynomials.
+"""Where the atlas is worked out: at any points in full, or on the cells of a tile by way of shortcuts.
 
-The method is written once, against these two. It says which of its steps are smooth, and how closely to follow them.
+The method is written once, against `Points`. It says which of its steps are smooth, and how closely to follow them.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import ClassVar, Self
 
 import numpy as np
 from rasterio.windows import Window
@@ -15,10 +15,8 @@ from gis.geometry.sphere import Places
 from gis.grid.grid import Grid
 from gis.interpolation.polynomials import Function, Piece, Tolerance, by_polynomials, exactly, joined
 from gis.relief.elevation import Elevation
+from irradiance.background.background import Component
 from sunzone_base.arrays import Array
-
-if TYPE_CHECKING:
-    from irradiance.background.background import Component
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ class Points:
         """A cheap function of longitudes and latitudes that broadcast, such as a look-up in a grid."""
         return function(self.places.longitude_deg, self.places.latitude_deg).astype(self.dtype, copy=False)
 
-    def detail(self, component: "Component") -> Array | None:
+    def detail(self, component: Component) -> Array | None:
         """A background's finest pattern, as a factor."""
         return component.detail_at(self.places) if component.has_detail else None
 
@@ -53,20 +51,11 @@ class Points:
 
 
 @dataclass(frozen=True)
-class Cells(Points):
-    """The land in one window of a grid, in float32."""
+class ManyPoints(Points):
+    """Places near one another, in float32, whose smooth steps are followed by polynomials."""
 
-    grid: Grid
-    window: Window
-    inside: Array
     stations: Places  # kriged fields have their peaks there
     dtype: ClassVar[type] = np.float32
-
-    @classmethod
-    def of(cls, grid: Grid, window: Window, inside: Array, elevation: Elevation, stations: Places | None) -> Self:
-        stations = stations or Places(*np.empty((3, 0)))
-        positions = np.broadcast_arrays(*grid.lonlat(window), elevation.on(grid, window))
-        return cls(Places(*(values[inside].astype(np.float32) for values in positions)), grid, window, inside, stations)
 
     def evaluate(self, function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Iterator[Piece]:
         return by_polynomials(function, inputs, tolerance)
@@ -81,12 +70,27 @@ class Cells(Points):
         landmarks = np.array([longitude_deg, self.stations.latitude_deg, np.full(len(longitude_deg), np.nan)])
         return joined(by_polynomials(in_float32, self._position, tolerance, landmarks), len(self.places))
 
+
+@dataclass(frozen=True)
+class Cells(ManyPoints):
+    """The land in one window of a grid."""
+
+    grid: Grid
+    window: Window
+    inside: Array
+
+    @classmethod
+    def of(cls, grid: Grid, window: Window, inside: Array, elevation: Elevation, stations: Places | None) -> Self:
+        positions = np.broadcast_arrays(*grid.lonlat(window), elevation.on(grid, window))
+        places = Places(*(values[inside].astype(np.float32) for values in positions))
+        return cls(places, stations or places[:0], grid, window, inside)
+
     def sampled(self, function: Callable[[Array, Array], Array]) -> Array:
         if self.grid.is_lonlat:
             return self._on_land(function(*self.grid.lonlat(self.window)))
         return super().sampled(function)
 
-    def detail(self, component: "Component") -> Array | None:
+    def detail(self, component: Component) -> Array | None:
         detail = component.detail_on(self.grid, self.window)
         return None if detail is None else self._on_land(detail)
 
@@ -101,7 +105,7 @@ class Cells(Points):
         return raster
 
     def _on_land(self, bands: Array) -> Array:
-        flat = np.broadcast_to(bands.astype(np.float32, copy=False), (len(bands), *self.inside.shape)).reshape(
-            len(bands), -1
-        )
+        if bands.shape[1:] != self.inside.shape:
+            bands = np.broadcast_to(bands, (len(bands), *self.inside.shape))
+        flat = bands.astype(np.float32, copy=False).reshape(len(bands), -1)
         return flat if len(self.places) == self.inside.size else flat.take(np.flatnonzero(self.inside), axis=1)
