@@ -18,7 +18,7 @@ from gis.interpolation.polynomials import Tolerance
 from sunzone_base.arrays import Array
 
 _NODES_A_DEGREE = 48
-_RISE_A_HEIGHT_M = 400.0
+_RISE_A_HEIGHT_M = 160.0
 _CHECKED_CELLS = 700
 _FEWEST_CELLS_A_POINT = 3
 

@@ -23,8 +23,9 @@ _SAMPLES_A_TERM = 2.5
 _CELLS_A_SAMPLE = 3  # with fewer, a fit that may yet fail is not worth trying
 _GAIN_A_RAISE = 6.0  # by about this much, raising the degrees shrinks the error
 _DROPPED_SHARE = 0.5  # of the tolerance, that the terms left out may add up to
-_VALUES_AT_ONCE = 16384  # keeps the terms in the processor's cache
+_CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 4096, 2048  # keeps the terms in the processor's cache
 _CALLS_AT_ONCE = 512
+_PLAIN_POWERS = np.array([np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREES[-1] - n)) for n in range(_DEGREES[-1] + 1)])
 
 Function = Callable[..., Array]
 Piece = tuple[Array | slice, Array]
@@ -126,13 +127,8 @@ class _Terms:
 
     def at(self, points: Array) -> Array:
         """Chebyshev's polynomials (k, terms), whose coefficients tell what each term is worth."""
-        return np.prod(
-            [
-                chebyshev.chebvander(x, x_powers.max())[:, x_powers]
-                for x, x_powers in zip(points, self.powers.T, strict=True)
-            ],
-            axis=0,
-        )
+        single = np.cos(np.arccos(points)[..., None] * np.arange(max(self.degrees) + 1))
+        return np.prod([along[:, powers] for along, powers in zip(single, self.powers.T, strict=True)], axis=0)
 
     @cached_property
     def at_samples(self) -> Array:
@@ -145,9 +141,7 @@ class _Terms:
     @cached_property
     def as_plain_powers(self) -> Array:
         """(terms, terms): each of Chebyshev's terms as a sum of plain ones, which take one multiplication each."""
-        size = _DEGREES[-1] + 1
-        single = np.array([np.pad(chebyshev.cheb2poly(np.eye(size)[n]), (0, size - 1 - n)) for n in range(size)])
-        return np.prod([single[np.ix_(powers, powers)] for powers in self.powers.T], axis=0)
+        return np.prod([_PLAIN_POWERS[np.ix_(powers, powers)] for powers in self.powers.T], axis=0)
 
     @cached_property
     def factors(self) -> list[tuple[int, int]]:
@@ -211,8 +205,9 @@ class _Fit:
         row_of = {term: row for row, term in enumerate(kept.tolist())}
         factors = [(row_of[terms.factors[term][0]], terms.factors[term][1]) for term in kept[1:]]
         scales = {axis: 1 / np.maximum(self.box.radii[axis], 1e-12) for _, axis in factors}
-        size = _VALUES_AT_ONCE // (8 if monthly else 4)
-        products = np.ones((len(kept), 12, size) if monthly else (len(kept), size), np.float32)
+        size = min(_MONTHLY_CELLS_AT_ONCE if monthly else _CELLS_AT_ONCE, inputs[0].shape[-1])
+        products = np.empty((len(kept), 12, size) if monthly else (len(kept), size), np.float32)
+        products[0] = 1
         for cells in _batches(inputs[0].shape[-1], size):
             along = {
                 axis: ((inputs[axis][..., cells] - self.box.middles[axis]) * scale).astype(np.float32, copy=False)
@@ -249,9 +244,10 @@ def _best_fit(
         design = np.vstack([terms.at(marks), terms.at_samples]) if count else terms.at_samples
         allowed = np.maximum(tolerance.absolute + tolerance.relative * np.abs(values), 1e-30)
         misses = np.abs(coefficients @ design.T - values) / allowed
-        # An output that is unknown throughout stays NaN. One that is unknown in places cannot be fitted.
-        miss = np.nan_to_num(misses, nan=np.inf)[~np.isnan(values).all(axis=-1)].max(initial=0)
-        worth = np.nan_to_num(np.abs(coefficients) / allowed.min(axis=-1, keepdims=True))
+        miss, worth = misses.max(), np.abs(coefficients) / allowed.min(axis=-1, keepdims=True)
+        if np.isnan(miss):  # an output that is unknown throughout stays so; one unknown in places cannot be fitted
+            miss = np.nan_to_num(misses, nan=np.inf)[~np.isnan(values).all(axis=-1)].max(initial=0)
+            worth = np.nan_to_num(worth)
         fit = _Fit(box, levels, coefficients, worth, float(miss))
         raises_left = len(_DEGREES) - 1 - levels[fit.roughest[0]]
         if not 1 < miss < _GAIN_A_RAISE ** (raises_left + 1):

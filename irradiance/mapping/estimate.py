@@ -24,7 +24,8 @@ from sunzone_base.arrays import Array, yearly_mean
 _ON_A_PLANE = {"gti", "pvout", "opta"}
 _FROM_THE_SPLIT = {"dni", "dif", *_ON_A_PLANE}
 # The relative error that each smooth step may add. DIF is a small difference of large numbers, and magnifies it.
-_PRECISION, _PRECISION_FOR_THE_SPLIT = 4e-4, 1e-4
+_PRECISION, _PRECISION_FOR_THE_SPLIT = 3.5e-4, 1e-4
+_LATTICE_OVER_POLYNOMIALS = 2.0  # its error is seen on real cells, and theirs mostly in empty corners of a box
 _MOST_RELIEF_ON_A_LATTICE_M = 800.0  # with more, a lattice is seldom precise enough for the split
 _UNCERTAINTY_TOLERANCE_PCT, _TEMP_RANGE_TOLERANCE_C = 0.06, 0.1
 
@@ -146,7 +147,8 @@ class _Steps:
         """On a fine grid, a step that knows nothing of a background's detail is first tried on a coarser lattice."""
         if self._coarse is not None:
             lattice, at_points = self._coarse
-            if (values := lattice.at_cells(step(at_points), self.air.tolerance, self.where.sampled)) is not None:
+            tolerance = Tolerance(*_LATTICE_OVER_POLYNOMIALS * np.array(self.air.tolerance))
+            if (values := lattice.at_cells(step(at_points), tolerance, self.where.sampled)) is not None:
                 return np.clip(values, 0, np.inf, out=values)
         return step(self)
 

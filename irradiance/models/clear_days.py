@@ -11,7 +11,7 @@ from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError
 
-_MORE_STEPS_BEYOND_DEG = (30, 50)  # a low sun needs twice, then three times the steps
+_MORE_STEPS_BEYOND_DEG = (50, 60)  # a low sun needs twice, then three times the steps
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,9 @@ def components(model: Model, zenith_deg: Array, atmosphere: Atmosphere) -> tuple
 
 @cache
 def _gauss_legendre(steps: int) -> tuple[Array, Array]:
-    """Nodes and weights for the interval from 0 to 1."""
-    nodes, weights = np.polynomial.legendre.leggauss(steps)
-    return (nodes + 1) / 2, weights / 2
+    """Nodes and weights from 0 to 1, for a function that is mirrored about 0: half of a rule twice as long."""
+    nodes, weights = np.polynomial.legendre.leggauss(2 * steps)
+    return nodes[steps:], weights[steps:]
 
 
 def _day_steps(steps: int, latitude_deg: Array) -> tuple[Array, Array]:
@@ -87,10 +87,10 @@ def _day_steps(steps: int, latitude_deg: Array) -> tuple[Array, Array]:
     return nodes, weights
 
 
-def clear_days(model: Model, atmosphere: Atmosphere, steps: int = 12) -> ClearDays:
+def clear_days(model: Model, atmosphere: Atmosphere, steps: int = 8) -> ClearDays:
     """Run a model through the day of each point of an atmosphere, usually of shape (12, n).
 
-    `steps` is their number in the tropics. It goes by each point's own latitude, so that tiling changes nothing.
+    `steps` is their number up to 50°. It goes by each point's own latitude, so that tiling changes nothing.
     """
     shape = np.broadcast_shapes(*(np.shape(value) for value in vars(atmosphere).values()))
     nodes, weights = _day_steps(steps, np.broadcast_to(atmosphere.latitude_deg, shape))

@@ -16,7 +16,7 @@ from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
 from irradiance.models.clear_days import ClearDays, clear_days
 from sunzone_base.arrays import Array, ratio_or_zero, yearly_mean
 
-_STEPS = 8
+_STEPS, _STEPS_OF_OTHERS = 8, 20  # Bird's beam fades smoothly at sunset, and others' are cut off
 _HAZY_BETA = 0.1  # Ångström's turbidity at which measured GHI and sunshine count equally
 _MOST_BEAM = 1.2  # of the cloudless beam: the air may be cleaner than its climatology says
 _MOST_BEAM_SHARE = 0.92  # of GHI: air molecules alone scatter the rest
@@ -77,7 +77,8 @@ class StateMix(NamedTuple):
 
 def mean_clear_days(model: Model, atmosphere: Atmosphere) -> ClearDays:
     """A model's twelve days on the sun's mean paths."""
-    return clear_days(model, replace(atmosphere, day_of_year=MEAN_DAYS), _STEPS)
+    steps = _STEPS if model.name == DEFAULT_MODEL else _STEPS_OF_OTHERS
+    return clear_days(model, replace(atmosphere, day_of_year=MEAN_DAYS), steps)
 
 
 def split_ghi(
