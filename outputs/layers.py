@@ -26,6 +26,7 @@ LAYERS = {
     "slope_gi": Layer(phrase("Irradiation on the sloping ground"), _IRRADIATION),
     "opta": Layer(phrase("Optimum tilt"), phrase("°"), monthly=False, decimals=1),
     "ghi_uncertainty": Layer(phrase("Uncertainty of yearly GHI"), phrase("%"), monthly=False, decimals=1),
+    "ghi_adjustment": Layer(phrase("Stations’ adjustment of the background"), phrase("%"), monthly=False, decimals=1),
     "eligible": Layer(phrase("Eligible land"), phrase("%"), monthly=False, decimals=0),
     "grid_distance": Layer(phrase("Distance to the grid"), phrase("km"), monthly=False, decimals=1),
     "lcoe": Layer(phrase("Levelised cost with the connection"), phrase("per MWh"), monthly=False, decimals=1),

@@ -23,7 +23,7 @@ from sunzone_base.settings import Settings, StudyPath
 from zoning.settings import ZoningSettings
 
 LayerName = Literal[
-    "ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi", "opta", "ghi_uncertainty", "slope_gi",
+    "ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi", "opta", "ghi_uncertainty", "ghi_adjustment", "slope_gi",
     "eligible", "grid_distance", "lcoe", "zones", "zoning_index",
 ]  # fmt: skip
 Product = Literal["rasters", "qgis", "map", "report", "docx"]
@@ -138,6 +138,7 @@ class Study(Settings):
     def raster_layers(self) -> list[str]:
         """Every raster layer that a run writes."""
         made = {"slope_gi": self.terrain, "grid_distance": False, "lcoe": False}
+        made["ghi_adjustment"] = self.background[0].path != "none"
         usual = [name for name in get_args(LayerName) if made.get(name, True)]
         with_lines = ["pvout", "grid_distance", "lcoe"] if self.planning.power_lines else []
         return list(dict.fromkeys(["ghi", *(self.layers or usual), *with_lines, "zones", "zoning_index"]))

@@ -1,7 +1,6 @@
-"""The zoning of Guengane et al. (2019) as a scikit-learn clusterer: normalise, weight, cluster."""
+"""The zoning of Guengane et al. (2019) as a scikit-learn clusterer. A run does without it, and so starts sooner."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -12,8 +11,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, phrase
 from sunzone_base.settings import cause_of
-from zoning.parameters import GHI, PARAMETERS, RH, SUNSHINE, TMAX, ClimateSpace
-from zoning.partition import Partition, candidates, distinct, scored, split
+from zoning.grouping import group
+from zoning.parameters import PARAMETERS
 from zoning.settings import ZoningSettings
 
 _KEYS = [parameter.key for parameter in PARAMETERS]
@@ -48,18 +47,13 @@ class ClimateZones(ClusterMixin, BaseEstimator):
         self.weights = weights
         self.method = method
 
-    def fit(self, X: Any, y: Any = None, *, fill: Array | None = None) -> Self:
-        """Find the zones. `fill`, of the shape of `X`, stands in for its gaps, as a run's interpolated values do."""
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Find the zones."""
         settings, recorded = self._settings(), self._means(X, reset=True)
-        self.space_, self.warnings_ = ClimateSpace.of_network(recorded, settings)
-        values = np.where(np.isnan(recorded), self.space_.means if fill is None else fill, recorded)
-        points = self.space_.points(values)
-        tried = _partitions(points[self.space_.informed(recorded)], settings.zones)
-        best = max(tried, key=lambda option: option.silhouette or 0)
-
-        self.partition_ = _by_rising_radiation(best, points, values)
-        self.silhouettes_ = {len(each.centres): each.silhouette for each in tried if each.silhouette is not None}
-        self.labels_, self.n_zones_ = self.partition_.labels(points), len(best.centres)
+        self.space_, self.partition_, values, self.labels_, self.silhouettes_, self.warnings_ = group(
+            recorded, settings
+        )
+        self.n_zones_ = len(self.partition_.centres)
         self.cluster_centers_ = np.array([values[self.labels_ == label].mean(axis=0) for label in range(self.n_zones_)])
         return self
 
@@ -100,38 +94,3 @@ class ClimateZones(ClusterMixin, BaseEstimator):
                 "The zones need four columns, not {count}: {names}.", count=values.shape[1], names=", ".join(_COLUMNS)
             )
         return values
-
-
-def _partitions(points: Array, zones: int | str) -> list[Partition]:
-    """One for each number of zones that is worth trying."""
-    if isinstance(zones, str):
-        return candidates(points) or [split(points, 1)]
-    _require_enough(points, zones)
-    return [scored(points, split(points, zones))]
-
-
-def _require_enough(points: Array, zones: int) -> None:
-    most = distinct(points)
-    if zones > most:
-        cause = (
-            phrase("only {most} station(s) have a full year of data to zone by", most=most)
-            if most == len(points)
-            else phrase(
-                "the {count} stations have only {most} different climate(s) among them", count=len(points), most=most
-            )
-        )
-        raise InputError(
-            "Too few stations for {zones} zones: {cause}. Ask for at most {most} (--zones {most}), use --zones auto, "
-            "or add stations.",
-            zones=zones,
-            cause=cause,
-            most=most,
-        )
-
-
-def _by_rising_radiation(partition: Partition, points: Array, values: Array) -> Partition:
-    """Where radiation is unknown or equal, more sunshine, then more heat, then drier air stand for it."""
-    labels = partition.labels(points)
-    brightness = np.nan_to_num(values[:, [GHI, SUNSHINE, TMAX, RH]]) * [1, 1, 1, -1]
-    means = [tuple(brightness[labels == label].mean(axis=0).round(9)) for label in range(len(partition.centres))]
-    return replace(partition, centres=partition.centres[sorted(range(len(means)), key=means.__getitem__)])

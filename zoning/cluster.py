@@ -9,8 +9,8 @@ import pandas as pd
 from sunzone_base.arrays import Array
 from sunzone_base.messages import Notice
 from zoning import warnings
-from zoning.climate_zones import ClimateZones
 from zoning.fields import Fields, filled_elevation_m
+from zoning.grouping import group
 from zoning.parameters import PARAMETERS, ClimateSpace
 from zoning.partition import Partition, distinct, memberships, plausible_counts, scored, silhouettes, split
 from zoning.settings import ZoningSettings
@@ -71,15 +71,9 @@ def zone_stations(yearly: pd.DataFrame, settings: ZoningSettings, *, details: bo
     stations = given.reset_index(drop=True).sort_values([*given.columns[1:], "station"])
     recorded = stations[_COLUMNS].to_numpy(float, na_value=np.nan)
     fields, values = _completed(stations, recorded)
-    clusterer = ClimateZones(settings.zones, settings.weights.model_dump(), settings.method).fit(recorded, fill=values)
-    space, partition, notices, zones = (
-        clusterer.space_,
-        clusterer.partition_,
-        clusterer.warnings_,
-        clusterer.labels_ + 1,
-    )
-    points, informed = space.points(values), space.informed(recorded)
-    scores = clusterer.silhouettes_ | (_other_silhouettes(points[informed], clusterer.silhouettes_) if details else {})
+    space, partition, _, labels, scores, notices = group(recorded, settings, values)
+    points, informed, zones = space.points(values), space.informed(recorded), labels + 1
+    scores |= _other_silhouettes(points[informed], scores) if details else {}
     table = stations[["station"]].assign(zone=zones, index=space.index(values))
     if details:
         table = table.assign(**_firmness(points, partition), **_single_parameter_zones(recorded, zones.max()))

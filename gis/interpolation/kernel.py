@@ -52,7 +52,7 @@ class Kernel(NamedTuple):
         if not self.guided:
             return 1.0
         chord_km2 = pairs.distance_km * (pairs.distance_km + 2 * ROUNDING_KM)
-        return np.exp(np.maximum(chord_km2 * (-1 / _GUIDE_LEVEL_KM**2), -30))
+        return np.exp(np.clip(chord_km2 * (-1 / _GUIDE_LEVEL_KM**2), -30, 0))
 
     def covariance(self, pairs: Pairs) -> Array:
         local, regional, elevation = self.parts(pairs)

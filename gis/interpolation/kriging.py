@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy.spatial.distance import cdist
 
 from gis.geometry.sphere import Places
@@ -28,10 +29,11 @@ class Network:
         below = np.logaddexp(0, (known_km.min() - height_km) / soft_km - 1)
         return height_km - soft_km * (above - below) - known_km.mean()
 
-    def pairs(self, places: Places, others: Places | None = None) -> Pairs:
+    def pairs(self, places: Places, others: Places | None = None, dtype: DTypeLike = float) -> Pairs:
         others = self.places if others is None else others
-        height_km, other_height_km = self.height_km(places)[:, None], self.height_km(others)
-        distance_km = np.sqrt(cdist(places.xyz_km, others.xyz_km, "sqeuclidean") + ROUNDING_KM**2) - ROUNDING_KM
+        height_km, other_height_km = self.height_km(places).astype(dtype)[:, None], self.height_km(others).astype(dtype)
+        chord_km2 = cdist(places.xyz_km, others.xyz_km, "sqeuclidean").astype(dtype, copy=False)
+        distance_km = np.sqrt(chord_km2 + ROUNDING_KM**2) - ROUNDING_KM
         return Pairs(distance_km, (height_km - other_height_km) ** 2, height_km * other_height_km)
 
     @cached_property
@@ -111,7 +113,14 @@ class Kriging:
         return (self.values - self.level) @ self.precision
 
     def predict(self, pairs: Pairs) -> Array:
-        return self.level + self._weights @ self.kernel.covariance(pairs).T
+        """In the precision of the pairs. The level's great and even covariance is kept apart, to spare their digits."""
+        local, regional, elevation = self.kernel.parts(pairs)
+        level_variance = float(self.kernel.level_spread) ** 2
+        local += regional + elevation
+        if self.kernel.guided:
+            local += level_variance * (self.kernel.level_likeness(pairs) - 1)
+        everywhere = self.level + level_variance * self._weights.sum(axis=1, keepdims=True)
+        return everywhere + self._weights.astype(local.dtype) @ local.T
 
     def left_out(self) -> Array:
         """Each station as the others predict it, under this kernel."""

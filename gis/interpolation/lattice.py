@@ -1,7 +1,7 @@
 """A function of place, worked out on a lattice much coarser than the cells of a fine map, and carried to them.
 
-Across, it is bilinear. The nodes include the centres of the world's grids of 1/12°, 1/4° and 1°, so that what is sampled
-from those has its creases on the lattice's lines. Upwards, it is a polynomial through a few heights.
+Across, it is bilinear. The nodes include the centres of the world's grids of 1/12°, 1/4° and 1°, so that what is
+sampled from those has its creases on the lattice's lines. Upwards, it is a polynomial through a few heights.
 """
 
 from collections.abc import Callable

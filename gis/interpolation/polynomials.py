@@ -25,7 +25,9 @@ _GAIN_A_RAISE = 6.0  # by about this much, raising the degrees shrinks the error
 _DROPPED_SHARE = 0.5  # of the tolerance, that the terms left out may add up to
 _CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 4096, 2048  # keeps the terms in the processor's cache
 _CALLS_AT_ONCE = 512
-_PLAIN_POWERS = np.array([np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREES[-1] - n)) for n in range(_DEGREES[-1] + 1)])
+_PLAIN_POWERS = np.array(
+    [np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREES[-1] - n)) for n in range(_DEGREES[-1] + 1)]
+)
 
 Function = Callable[..., Array]
 Piece = tuple[Array | slice, Array]

@@ -114,7 +114,12 @@ class SeasonalField:
         return _BASIS.T * np.repeat([band.kernel.slope for band in self.bands], _ROWS_IN_BAND) @ _BASIS
 
     def at(self, places: Places) -> Array:
-        return _BASIS.T @ self._by_pairs(places, lambda _, pairs: np.vstack([b.predict(pairs) for b in self.bands]))
+        """Places whose heights are float32, as a grid's are, get that precision in a third of the time."""
+
+        def harmonics(_: Places, pairs: Pairs) -> Array:
+            return np.vstack([band.predict(pairs) for band in self.bands])
+
+        return _BASIS.T @ self._by_pairs(places, harmonics, _precision(places))
 
     def left_out(self) -> Array:
         """Each station's months as the other stations predict them."""
@@ -127,8 +132,8 @@ class SeasonalField:
             xyz_km = xyz_km[np.unique(self.group[among])]
         near = np.empty(len(places))
         for batch in self._batches(places):
-            reaches = cdist(places.xyz_km[batch], xyz_km, "sqeuclidean") * (-1 / (1.25 * reach_km) ** 2)
-            near[batch] = np.exp(np.maximum(reaches, -50)).sum(axis=1)
+            chord_km2 = cdist(places.xyz_km[batch], xyz_km, "sqeuclidean").astype(_precision(places), copy=False)
+            near[batch] = np.exp(np.clip(chord_km2 * (-1 / (1.25 * reach_km) ** 2), -50, 0)).sum(axis=1)
         return -np.expm1(-8 * near)
 
     def band_variances(self, places: Places) -> Array:
@@ -157,9 +162,11 @@ class SeasonalField:
         size = _PAIRS_AT_ONCE // len(self.bands[0].network.places)
         return [slice(start, start + size) for start in range(0, max(len(places), 1), size)]
 
-    def _by_pairs(self, places: Places, evaluate: Callable[[Places, Pairs], Array]) -> Array:
+    def _by_pairs(self, places: Places, evaluate: Callable[[Places, Pairs], Array], dtype: type = float) -> Array:
         batches = (places[batch] for batch in self._batches(places))
-        return np.concatenate([evaluate(each, self.bands[0].network.pairs(each)) for each in batches], axis=-1)
+        return np.concatenate(
+            [evaluate(each, self.bands[0].network.pairs(each, dtype=dtype)) for each in batches], axis=-1
+        )
 
     def _harmonics(self, monthly: Array, guide: Array | None) -> tuple[Array, Array | None]:
         """Of the merged stations and of the guide there."""
@@ -182,6 +189,10 @@ class SeasonalField:
     def _merged_places(self) -> Places:
         x, y, z, elevation_m = self._merged(np.vstack([self.stations.xyz_km.T, self.stations.elevation_m]))
         return Places(np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y))), elevation_m)
+
+
+def _precision(places: Places) -> type:
+    return np.float32 if places.elevation_m.dtype == np.float32 else float
 
 
 def _merge_groups(stations: Places) -> Array:

@@ -40,5 +40,7 @@ class GridBackground:
         values, detail = self.where.sampled(component.smooth_at), self.where.detail(component)
         values = values if detail is None else values * detail
         if self.background.ghi.origins[0].kind != "builtin":
-            values = values * ratio_or_zero(like(values, ghi), like(values, self.ghi))
+            # One much coarser than the GHI takes its detail from that.
+            as_fine = component.origins[0].cell_km <= 2 * self.background.ghi.origins[0].cell_km
+            values = values * ratio_or_zero(like(values, ghi), like(values, self.ghi if as_fine else self.smooth_ghi))
         return Known(values, component.cover(self.where.places).astype(self.where.dtype))

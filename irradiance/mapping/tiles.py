@@ -20,6 +20,7 @@ from irradiance.mapping.grid_cells import Cells
 from irradiance.pv.photovoltaic import PvSystem
 from irradiance.pv.shading import shade, without_shade_twice
 from sunzone_base.arrays import Array
+from sunzone_base.messages import InputError
 
 _NOT_ESTIMATED = {"zones", "zoning_index", "slope_gi", *PLANNING_LAYERS}
 _FOR_TERRAIN = ["dni", "dif", "_albedo"]
@@ -74,6 +75,12 @@ class TileJob:
     system: PvSystem
     planner: Planner
     layers: list[str]
+
+    def __post_init__(self) -> None:
+        if "ghi_adjustment" in self.layers and not self.estimate.clear_sky_index.background:
+            raise InputError(
+                "The layer ghi_adjustment compares the atlas with a background. Leave out --background none."
+            )
 
     def __call__(self, window: Window) -> TileResult | None:
         ground, zones = self.ground, self.ground.zones_on(window)

@@ -43,6 +43,8 @@ def main() -> None:
     # The libraries' imports make a million objects, which the collector would walk again and again, and at exit.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Once it has freed a block this large, glibc keeps freed memory, so that each array is not paged in afresh.
+    bytes(31 << 20)
     # Tiles already use every core. Idle threads of linear algebra would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("OMP_NUM_THREADS", "1")
