@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from accuracy import KNOWN_FAULTY, Samples, rmse_pct
+from accuracy import KNOWN_FAULTY, NETWORKS, analysed, rmse_pct
 from scipy.spatial import KDTree
 from threadpoolctl import threadpool_limits
 
@@ -59,11 +59,12 @@ def trial(whole: Analysis, usable: Array, weights: Array, seed: int, first: int,
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("samples", type=Path)
-    parser.add_argument("--trials", type=int, default=60)
+    parser.add_argument("--trials", type=int, default=40)
     parser.add_argument("--first", type=int, default=10, help="stations in the network at the start")
     parser.add_argument("--added", type=int, default=10)
+    parser.add_argument("--background", default="builtin")
     options = parser.parse_args()
-    whole = Samples(options.samples).analysis("Brazil")
+    whole = analysed(options.samples / "networks" / NETWORKS["Brazil"], "Brazil", options.background)
     places = whole.climate.places
     usable = np.isfinite(whole.climate.measured_kwh_m2_day).all(axis=0) & ~np.isin(whole.climate.names, KNOWN_FAULTY)
     # Stations crowd the south-east, and the atlas is of the whole land: each also counts for the land nearest to it.

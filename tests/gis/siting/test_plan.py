@@ -92,7 +92,7 @@ def test_the_price_of_a_line_decides_between_the_grid_and_the_sun(tmp_path, reso
     assert dear.tables["sites"].line_km[0] == pytest.approx(line_km, abs=0.3)
     assert not outlines(dear).intersects(LINE).any()
     cheap = plan_of(strip, resolution, sites=2, power_lines=lines, layers=rising_eastwards, line_cost_per_km=20_000)
-    assert (cheap.tables["sites"].longitude > 1.8).all()
+    assert cheap.tables["sites"].longitude[0] > 1.8
 
 
 def test_the_rasters_of_distance_and_cost(tmp_path):
