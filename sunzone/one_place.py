@@ -24,6 +24,9 @@ class Site:
     months          daily totals: GHI, DNI, diffuse, the tilted plane if one was asked for, and eight facades
     curves          the same in W/m² every five minutes, with the sun and each transmittance
     spectrum        the cloudless spectrum at the hour asked for
+
+    >>> len(sunzone.site(12.37, -1.53, month=6).hours)
+    24
     """
 
     months: pd.DataFrame
@@ -71,6 +74,10 @@ def site(latitude: float, longitude: float, **options: Any) -> Site:
     model, tilted_model, spectral_model     names from the catalogue; planes are isotropic, or Perez's with an atlas
     hour                        true solar time of the spectrum, 12 by default
     elevation_m, temp_air_c, rh_pct, linke_turbidity, aod550, angstrom_alpha, albedo     in place of climatologies
+
+    >>> december = sunzone.site(12.37, -1.53, tilt_deg=15).months.iloc[11]
+    >>> bool(december["tilted_kwh_m2_day"] > december["ghi_kwh_m2_day"])
+    True
     """
     request = parse_request(latitude=latitude, longitude=longitude, **options)
     used = request.models

@@ -26,7 +26,11 @@ StudyLike = Study | Path | str | None
 
 @in_the_studys_language
 def run(study: StudyLike = None, /, *, progress: Progress = silently, **settings: Any) -> Results:
-    """Make a whole atlas. `study` and the keywords are those of `load_study`."""
+    """Make a whole atlas. `study` and the keywords are those of `load_study`.
+
+    >>> sunzone.run(sunzone.EXAMPLE, resolution="25km", layers="ghi", products="rasters").raster("ghi").exists()
+    True
+    """
     study = load_study(study, **settings)
 
     # Read and check: whatever is wrong with the input stops the run here.
@@ -67,7 +71,11 @@ def run(study: StudyLike = None, /, *, progress: Progress = silently, **settings
 
 @in_the_studys_language
 def zones(study: StudyLike = None, /, *, progress: Progress = silently, **settings: Any) -> Results:
-    """Find the zones only. With a country or a boundary they are mapped too."""
+    """Find the zones only. With a country or a boundary they are mapped too.
+
+    >>> sunzone.zones(stations=sunzone.EXAMPLE.with_name("normals.csv"), zones=2).summary["zoning"]["count"]
+    2
+    """
     study = load_study(study, **settings)
     progress(str(phrase("Reading and checking")), 0, 1)
     inputs = read_inputs(study, progress)
@@ -92,7 +100,12 @@ def zones(study: StudyLike = None, /, *, progress: Progress = silently, **settin
 
 @in_the_studys_language
 def rank(study: StudyLike = None, /, *, progress: Progress = silently, **settings: Any) -> Results:
-    """Rank the models only, and draw the bench's figures. Measurements alone are enough."""
+    """Rank the models only, and draw the bench's figures. Measurements alone are enough.
+
+    >>> ranked = sunzone.rank(sunzone.EXAMPLE, ranking={"models": ["bird_hulstrom", "lacis_hansen"]})
+    >>> ranked.summary["zones"][0]["model"]
+    'bird_hulstrom'
+    """
     from outputs.figures.bench import bench_figures
     from outputs.figures.style import save_drawings
 

@@ -71,7 +71,11 @@ class ModelSettings(Settings):
 
 
 class Study(Settings):
-    """The settings of a run. `load_study` makes one from a file, keywords or both."""
+    """The settings of a run. `load_study` makes one from a file, keywords or both.
+
+    >>> sunzone.Study(country="Benin").resolution
+    '1km'
+    """
 
     format_version: Literal[1] = Field(1, description="The version of this file's format.")
     title: str | None = Field(None, description="The title of the map and the report.")

@@ -37,6 +37,9 @@ def load_study(study: Study | Path | str | None = None, /, **settings: Any) -> S
 
     Keywords are the file's keys, with tables as dicts, or `zones` and `power_lines` alone. Their paths are relative to
     the current folder, and the file's to the file. A keyword that is None is left out.
+
+    >>> sunzone.load_study(sunzone.EXAMPLE, zones=2).zoning.zones
+    2
     """
     if isinstance(study, Path | str):
         study = _validated(_read_toml(Path(study)), Path(study))

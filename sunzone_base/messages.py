@@ -64,6 +64,12 @@ class InputError(ValueError):
     """Input that the user can mend. The message names the file, the place, the cause and the fix.
 
     It takes what `phrase` takes, or a finished phrase.
+
+    >>> try:
+    ...     sunzone.load_study(contry="Benin")
+    ... except sunzone.InputError as error:
+    ...     print(error)
+    unknown key contry. Did you mean country?
     """
 
     def __init__(self, english: str | Phrase = "", /, **values: Any) -> None:

@@ -42,7 +42,12 @@ def render(
     products: Collection[str] | str = ("qgis", "map", "report"),
     progress: Progress = silently,
 ) -> Results:
-    """Make the QGIS project, the web map and the report again from a finished atlas, without recomputing."""
+    """Make the QGIS project, the web map and the report again from a finished atlas, without recomputing.
+
+    >>> atlas = sunzone.run(sunzone.EXAMPLE, resolution="25km", layers="ghi", products="rasters")
+    >>> (sunzone.render(atlas.folder, lang="fr", products="qgis").folder / "atlas.qgz").exists()
+    True
+    """
     with speaking(lang):
         lang = lang or open_results(folder).summary["settings"]["lang"]
     with speaking(lang):
