@@ -63,7 +63,8 @@ _OPTIONS = {
         Option(
             metavar="LIST",
             help=phrase(
-                "From ghi, dni, dif, gti, pvout, clearsky_ghi, opta, ghi_uncertainty, slope_gi. Default: all."
+                "From ghi, dni, dif, gti, pvout, clearsky_ghi, opta, ghi_uncertainty, ghi_adjustment, "
+                "slope_gi, eligible. Default: all."
             ).en,
         ),
     ],
