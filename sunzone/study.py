@@ -7,7 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from gis.geometry.vector_sources import VectorChoice, VectorSource
 from gis.grid.grid import parse_resolution_m
-from gis.grid.mosaics import RasterPaths
+from gis.raster.mosaics import RasterPaths
 from gis.planning.settings import PlanningSettings
 from irradiance.atmosphere.climatology import AtmosphereSettings
 from irradiance.background.settings import BackgroundSource, BackgroundSources

@@ -15,7 +15,7 @@ from gis.eligibility.pixels import reaches, values_on
 from gis.geometry.vector_files import VECTOR_SUFFIXES, layers_in, split_layer
 from gis.geometry.vectors import read_vector
 from gis.grid.grid import Grid
-from gis.grid.mosaics import Raster, open_rasters
+from gis.raster.mosaics import Mosaic, open_mosaics
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, Notice, notice
 
@@ -24,7 +24,7 @@ from sunzone_base.messages import InputError, Notice, notice
 class Mask:
     """It marks the pixels that hold one of `values`, or without those, any value but zero and nodata."""
 
-    rasters: list[Raster]
+    rasters: list[Mosaic]
     values: list[float]
 
     def reaches(self, grid: Grid) -> bool:
@@ -96,7 +96,7 @@ def _vector_polygons(exclusion: Exclusion, grid: Grid) -> tuple[Array, list[Noti
 
 
 def _open_mask(exclusion: Exclusion) -> Mask:
-    mask = Mask(open_rasters(exclusion.path), exclusion.values)
+    mask = Mask(open_mosaics(exclusion.path), exclusion.values)
     if exclusion.buffer_m:
         raise InputError(
             "The exclusion {path} is a raster, and buffer_m applies to vector layers only. Remove buffer_m, or turn "

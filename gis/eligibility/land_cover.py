@@ -11,9 +11,9 @@ from gis.eligibility.legends import LEGENDS, Legend, all_of
 from gis.eligibility.pixels import values_at, values_on
 from gis.eligibility.settings import LandSettings
 from gis.grid.grid import Grid
-from gis.grid.mosaics import Raster, open_rasters
 from gis.grid.projections import WGS84
 from gis.land.boundary import Boundary
+from gis.raster.mosaics import Mosaic, open_mosaics
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, Notice, listed, notice
 
@@ -25,12 +25,12 @@ _LEAST_COVER = 0.05
 class _Map:
     """`shares` has a row for each rule and a column for each of `classes`, then one of zeros for any other value."""
 
-    rasters: list[Raster]
+    rasters: list[Mosaic]
     classes: Array
     shares: Array
 
     @classmethod
-    def of(cls, rasters: list[Raster], by_rule: dict[str, dict[int, float]], rules: list[str]) -> "_Map":
+    def of(cls, rasters: list[Mosaic], by_rule: dict[str, dict[int, float]], rules: list[str]) -> "_Map":
         classes = sorted({value for rule in rules for value in by_rule.get(rule, {})})
         shares = np.array([[by_rule.get(rule, {}).get(value, 0) for value in [*classes, -1]] for rule in rules], "f4")
         # A class that is listed under two rules is removed once.
@@ -50,12 +50,12 @@ class LandCover:
     @classmethod
     def open(cls, settings: LandSettings, boundary: Boundary) -> "LandCover":
         rules = settings.cover_rules
-        built_in = _Map.of(open_rasters(LAND_COVER), LEGENDS["igbp"].shares, rules)
+        built_in = _Map.of(open_mosaics(LAND_COVER), LEGENDS["igbp"].shares, rules)
         if isinstance(settings.land_cover, str):
             if settings.land_cover_classes or settings.land_cover_legend:
                 raise InputError("The classes of a land cover are set in [planning], but no `land_cover` file is.")
             return cls([built_in])
-        rasters = open_rasters(settings.land_cover)
+        rasters = open_mosaics(settings.land_cover)
         values = values_at(rasters, *boundary.points_over(), WGS84)
         shares, notices = _shares_by_rule(settings, rasters[0], _checked_cover(values, rasters[0], boundary))
         if (missing := np.isnan(values).mean()) > 0.02:
@@ -84,7 +84,7 @@ class LandCover:
         return shares
 
 
-def _checked_cover(values: Array, raster: Raster, boundary: Boundary) -> set[float]:
+def _checked_cover(values: Array, raster: Mosaic, boundary: Boundary) -> set[float]:
     """The classes that are found on the land."""
     if np.isfinite(values).mean() < _LEAST_COVER:
         raise InputError(
@@ -96,7 +96,7 @@ def _checked_cover(values: Array, raster: Raster, boundary: Boundary) -> set[flo
 
 
 def _shares_by_rule(
-    settings: LandSettings, raster: Raster, found: set[float]
+    settings: LandSettings, raster: Mosaic, found: set[float]
 ) -> tuple[dict[str, dict[int, float]], list[Notice]]:
     own = {str(rule): all_of(*classes) for rule, classes in settings.land_cover_classes.items()}
     named = LEGENDS[settings.land_cover_legend] if settings.land_cover_legend else _legend_named_by(raster)
@@ -122,7 +122,7 @@ def _shares_by_rule(
     return legend.shares | own, [] if named else [assumed]
 
 
-def _legend_named_by(raster: Raster) -> Legend | None:
+def _legend_named_by(raster: Mosaic) -> Legend | None:
     """The product that the names of the files, or their tags, speak of."""
     with raster.opened() as file:
         words = " ".join([*(Path(name).name for name in file.files if name != raster.source), raster.path.name])

@@ -10,35 +10,35 @@ from rasterio.windows import Window
 from gis.geometry.longitudes import unwrap
 from gis.geometry.transforms import transformed
 from gis.grid.grid import Grid
-from gis.grid.mosaics import Raster
 from gis.grid.projections import WGS84, transformer
+from gis.raster.mosaics import Mosaic
 from sunzone_base.arrays import Array
 
 _READ_SIDE = 2048
 
 
-def values_on(rasters: Sequence[Raster], grid: Grid, window: Window, *, masked: bool = True) -> Array:
+def values_on(rasters: Sequence[Mosaic], grid: Grid, window: Window, *, masked: bool = True) -> Array:
     """`values_at` the centres of a grid's cells."""
     if all(raster.crs.is_geographic for raster in rasters):
         return values_at(rasters, *grid.lonlat(window), WGS84, masked=masked)
     return values_at(rasters, *grid.xy(window), grid.crs, masked=masked)
 
 
-def values_at(rasters: Sequence[Raster], x: Array, y: Array, crs: CRS, *, masked: bool = True) -> Array:
+def values_at(rasters: Sequence[Mosaic], x: Array, y: Array, crs: CRS, *, masked: bool = True) -> Array:
     """The value of the first raster that has one at each point; NaN elsewhere and, if `masked`, for nodata."""
     values = np.full(np.broadcast(x, y).shape, np.nan, np.float32)
     for raster in rasters:
         missing = np.isnan(values)
         if missing.any():
-            np.copyto(values, _looked_up(raster, *_positions(raster, x, y, crs), masked), where=missing)
+            np.copyto(values, _looked_up(raster, *raster.cells_at(x, y, crs), masked), where=missing)
     return values
 
 
-def reaches(raster: Raster, grid: Grid) -> bool:
+def reaches(raster: Mosaic, grid: Grid) -> bool:
     """Whether the raster and the grid share any ground, as far as a lattice of points over each can tell."""
     across, down = np.meshgrid(np.linspace(0.005, 0.995, 100), np.linspace(0.005, 0.995, 100))
     x, y = transformed(grid.transform, across * grid.width, down * grid.height)
-    column, row = _positions(raster, x, y, grid.crs)
+    column, row = raster.cells_at(x, y, grid.crs)
     if (_within(column, raster.width) & _within(row, raster.height)).any():
         return True
     x, y = transformed(raster.transform, across * raster.width, down * raster.height)
@@ -52,12 +52,7 @@ def _within(position: Array, count: int) -> Array:
     return (position >= 0) & (position < count)
 
 
-def _positions(raster: Raster, x: Array, y: Array, crs: CRS) -> tuple[Array, Array]:
-    column, row = (np.floor(axis).clip(-1, 2**31).astype(np.int64) for axis in raster.position(x, y, crs))
-    return column, row
-
-
-def _looked_up(raster: Raster, column: Array, row: Array, masked: bool) -> Array:
+def _looked_up(raster: Mosaic, column: Array, row: Array, masked: bool) -> Array:
     """Block by block. A row of columns and a column of rows are looked up as such, which is far faster."""
     values = np.full(np.broadcast(column, row).shape, np.nan, np.float32)
     with raster.opened() as file:

@@ -9,7 +9,7 @@ from gis.eligibility.exclusions import Exclusion
 from gis.eligibility.legends import LEGENDS
 from gis.eligibility.rules import CoverRule
 from gis.geometry.vector_sources import AS_IT_IS, Keyword, keyword_of
-from gis.grid.mosaics import one_or_more_paths
+from gis.raster.mosaics import one_or_more_paths
 from sunzone_base.messages import InputError
 from sunzone_base.settings import Settings
 

@@ -3,9 +3,12 @@
 from functools import lru_cache
 
 import numpy as np
+import rasterio
 import shapely
+from affine import Affine
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
+from rasterio.errors import CRSError, RasterioError
 
 from gis.geometry.longitudes import polygons_of
 from gis.geometry.sphere import xyz_km
@@ -32,7 +35,8 @@ def choose_crs(name: str | None, boundary: Boundary) -> CRS:
         return WGS84
     try:
         crs = CRS.from_user_input(name).to_2d()
-        flaw = _flaw(crs, boundary)
+        if not (flaw := _flaw(crs, boundary)):
+            crs, flaw = _as_geotiff_holds_it(crs, boundary)
     except ProjError:
         raise InputError(
             "Unknown CRS '{name}'. Give an EPSG code, such as {suggestion}.",
@@ -75,6 +79,36 @@ def _flaw(crs: CRS, boundary: Boundary) -> Phrase | None:
     torn = (np.diff(ring) == 0) & (on_map_km > 15 * _apart_km(points[1:].T, points[:-1].T) + 1)
     spread = np.ptp(x) * crs.axis_info[0].unit_conversion_factor / 1000 > 30_000 and np.ptp(points[:, 0]) < 200
     return phrase("it cuts the land in two or stretches it beyond use") if torn.any() or spread else None
+
+
+def _as_geotiff_holds_it(crs: CRS, boundary: Boundary) -> tuple[CRS, Phrase | None]:
+    """GeoTIFF's keys can spell out only some projections, but can give the EPSG code of any that has one."""
+    points = boundary.points_over(20)
+    expected = transformer(WGS84, crs).transform(*points)
+
+    def survives(candidate: CRS) -> bool:
+        stored = _through_geotiff(candidate)
+        found = stored and transformer(WGS84, stored).transform(*points)
+        return bool(found) and np.allclose(found, expected, rtol=0, atol=1e-4 if crs.is_geographic else 10)
+
+    if survives(crs):
+        return crs, None
+    if (code := crs.to_epsg()) and survives(CRS.from_epsg(code)):
+        return CRS.from_epsg(code), None
+    return crs, phrase("a GeoTIFF cannot record it, so the rasters would have no CRS")
+
+
+def _through_geotiff(crs: CRS) -> CRS | None:
+    """What a reader finds in a GeoTIFF that was given the CRS, without the file that GDAL would write beside it."""
+    cell = {"width": 1, "height": 1, "count": 1, "dtype": "uint8", "transform": Affine.scale(2, -2)}
+    try:
+        with rasterio.Env(GDAL_PAM_ENABLED=False), rasterio.MemoryFile() as memory:
+            memory.open(driver="GTiff", crs=crs, **cell).close()
+            with memory.open() as raster:
+                stored = CRS.from_user_input(raster.crs) if raster.crs else None
+    except (RasterioError, CRSError):
+        return None
+    return stored if stored and (stored.is_geographic or stored.is_projected) else None
 
 
 def _apart_km(first: Array | tuple[Array, Array], second: Array | tuple[Array, Array]) -> Array:

@@ -13,8 +13,9 @@ from rasterio.windows import Window
 
 from gis.geometry.sphere import KM_PER_DEGREE
 from gis.grid.grid import Grid
+from gis.interpolation.bilinear import bilinear
 from gis.land.boundary import Boundary
-from gis.relief.dem import Dem, bilinear
+from gis.relief.dem import Dem
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError, Notice, notice
 

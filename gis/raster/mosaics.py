@@ -4,7 +4,7 @@ import re
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,14 +15,14 @@ import rasterio
 from affine import Affine
 from pydantic import PlainValidator, ValidationInfo
 from pyproj import CRS
+from rasterio.enums import MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.windows import Window
 
 from gis.geometry.downloads import datasets_in
 from gis.geometry.longitudes import unwrap
-from gis.geometry.sphere import KM_PER_DEGREE
-from gis.geometry.transforms import transformed
 from gis.geometry.vector_sources import AS_IT_IS
-from gis.grid.projections import transformer
+from gis.raster.sampling import Raster
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError
 from sunzone_base.settings import beside_study_file
@@ -43,29 +43,38 @@ def one_or_more_paths(given: Any, info: ValidationInfo) -> Path | list[Path]:
 RasterPaths = Annotated[Path | list[Path], PlainValidator(one_or_more_paths), AS_IT_IS]
 
 
-@dataclass(frozen=True)
-class Raster:
-    """One band on one grid. `path` is what the user named; `source` is what GDAL opens, a file or a mosaic's XML."""
+@dataclass(frozen=True, eq=False)
+class Mosaic(Raster):
+    """One band on one grid. `path` is what the user named; `source` is what GDAL opens: a file, or XML for many."""
 
     path: Path
     source: str
-    crs: CRS
-    transform: Affine
-    width: int
-    height: int
     scaling: tuple[float, float, str]  # scale, offset and unit
+    file: rasterio.DatasetReader | None = None  # only while it is sampled, so that threads can share it
 
-    @property
-    def cell_size_km(self) -> float:
-        """A cell's side from north to south."""
-        unit_km = KM_PER_DEGREE if self.crs.is_geographic else self.crs.axis_info[0].unit_conversion_factor / 1000
-        return float(np.hypot(self.transform.b, self.transform.e)) * unit_km
+    def read(self, window: Window) -> Array:
+        with self.opened() as file:
+            scale, offset, _ = self.scaling
+            with np.errstate(over="ignore", invalid="ignore"):
+                values = file.read([1], window=window).astype(np.float32) * scale + offset
+            if MaskFlags.all_valid not in file.mask_flag_enums[0]:
+                values[file.read_masks([1], window=window) == 0] = np.nan
+            return values
+
+    def cells_at(self, x: Array, y: Array, crs: CRS) -> tuple[Array, Array]:
+        """The column and row of the cell under each point, which may lie outside the raster."""
+        column, row = (np.floor(axis).clip(-1, 2**31).astype(np.int64) for axis in self._position(x, y, crs))
+        return column, row
+
+    def _sample(self, column: Array, row: Array, block: tuple[int, int]) -> Array:
+        with self.opened() as file:
+            return Raster._sample(replace(self, file=file), column, row, block)
 
     @contextmanager
     def opened(self) -> Iterator[rasterio.DatasetReader]:
         """The open raster. A file that fails while it is read is the user's to mend."""
         try:
-            with rasterio.open(self.source) as file:
+            with nullcontext(self.file) if self.file else rasterio.open(self.source) as file:
                 yield file
         except RasterioError as error:
             if not self.path.exists():
@@ -78,23 +87,10 @@ class Raster:
                 cause=error.__cause__ or error,
             ) from None
 
-    def position(self, x: Array, y: Array, crs: CRS) -> tuple[Array, Array]:
-        """Fractional columns and rows, each as small as its shape can be."""
-        if not crs.equals(self.crs, ignore_axis_order=True):
-            x, y = np.broadcast_arrays(x, y)
-            x, y = transformer(crs, self.crs).transform(x, y)
-            x, y = np.nan_to_num(x, nan=1e12, posinf=1e12), np.nan_to_num(y, nan=1e12, posinf=1e12)
-        if self.crs.is_geographic:
-            x = unwrap(x, self.transform.c + self.transform.a * self.width / 2)
-        to_cell = ~self.transform
-        if to_cell.b or to_cell.d:
-            return transformed(to_cell, x, y)
-        return to_cell.a * x + to_cell.c, to_cell.e * y + to_cell.f
 
-
-def open_rasters(paths: Path | Sequence[Path]) -> list[Raster]:
+def open_mosaics(paths: Path | Sequence[Path]) -> list[Mosaic]:
     """All the rasters under the paths, the finest first. Tiles of one CRS and cell size become one raster."""
-    alike: dict[object, dict[str, Raster]] = defaultdict(dict)
+    alike: dict[object, dict[str, Mosaic]] = defaultdict(dict)
     for path in [paths] if isinstance(paths, Path) else paths:
         for tile in _tiles(path):
             step = tile.transform
@@ -104,14 +100,14 @@ def open_rasters(paths: Path | Sequence[Path]) -> list[Raster]:
     return sorted((_joined(list(tiles.values())) for tiles in alike.values()), key=lambda raster: raster.cell_size_km)
 
 
-def _tiles(path: Path) -> list[Raster]:
+def _tiles(path: Path) -> list[Mosaic]:
     if not path.exists():
         raise InputError("{path} does not exist. Check its path.", path=path)
     found = datasets_in(path.resolve(), _SUFFIXES)
     # An ArcInfo grid is a folder.
     sources = [source for source in found if not _COMPANION.search(source)] or found or [str(path.resolve())]
     tiles = [_opened(path, source) for source in sources]
-    first_here: dict[object, Raster] = {}
+    first_here: dict[object, Mosaic] = {}
     for tile in tiles:
         other = first_here.setdefault((tile.crs, tile.transform, tile.width, tile.height), tile)
         if other is not tile:
@@ -124,7 +120,7 @@ def _tiles(path: Path) -> list[Raster]:
     return tiles
 
 
-def _opened(path: Path, source: str) -> Raster:
+def _opened(path: Path, source: str) -> Mosaic:
     name = path if source == str(path.resolve()) else path / Path(source).name
     try:
         with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning), rasterio.open(source) as file:
@@ -144,10 +140,10 @@ def _opened(path: Path, source: str) -> Raster:
         )
     if bands not in (1, 2):
         raise InputError("{path} has {bands} bands, like a picture. Give a raster of one band.", path=name, bands=bands)
-    return Raster(path.resolve(), source, CRS.from_user_input(crs).to_2d(), transform, width, height, scaling)
+    return Mosaic(CRS.from_user_input(crs).to_2d(), transform, width, height, 1, path.resolve(), source, scaling)
 
 
-def _joined(tiles: list[Raster]) -> Raster:
+def _joined(tiles: list[Mosaic]) -> Mosaic:
     """A GDAL virtual raster, NaN between the tiles. Where they overlap, the first that has a value wins."""
     first, step = tiles[0], tiles[0].transform
     if len(tiles) == 1:
