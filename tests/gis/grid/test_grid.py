@@ -1,11 +1,14 @@
 import pickle
+import re
 
 import numpy as np
 import pytest
+import rasterio
 import shapely
 from affine import Affine
 from hypothesis import given
 from hypothesis import strategies as st
+from pyproj import Transformer
 from rasterio.features import rasterize
 from rasterio.windows import Window
 
@@ -124,3 +127,23 @@ def test_centres_on_a_shared_edge_go_to_exactly_one_side_in_any_tiling(corners, 
 def test_projected_areas_do_not_depend_on_the_tiling():
     grid = Grid.covering(load_country("CHE"), "2km", "EPSG:3857")
     assert np.array_equal(tiled(grid, 37, grid.cell_area_km2), grid.cell_area_km2(whole(grid)))
+
+
+@pytest.mark.parametrize("crs", ["+proj=eqearth +datum=WGS84", "+proj=natearth +datum=WGS84", "ESRI:54009"])
+def test_a_grids_crs_comes_back_from_a_geotiff_alone(tmp_path, crs):
+    grid = Grid.covering(load_country("BFA"), "100km", crs)
+    with rasterio.Env(GDAL_PAM_ENABLED=False):
+        rasterio.open(tmp_path / "a.tif", "w", "GTiff", 1, 1, 1, grid.crs, grid.transform, "uint8").close()
+    with rasterio.open(tmp_path / "a.tif") as file:
+        stored, asked = (Transformer.from_crs(4326, each, always_xy=True) for each in (file.crs, crs))
+    assert stored.transform(-1.5, 12.4) == pytest.approx(asked.transform(-1.5, 12.4))
+
+
+@pytest.mark.parametrize("crs", ["+proj=eqearth +lon_0=5 +datum=WGS84", "+proj=kav7 +datum=WGS84"])
+@pytest.mark.parametrize("country", ["BFA", "IDN"])
+def test_a_crs_that_geotiff_cannot_hold_is_refused_for_one_that_works(crs, country):
+    boundary = load_country(country)
+    with pytest.raises(InputError, match="GeoTIFF cannot record it") as error:
+        Grid.covering(boundary, "100km", crs)
+    proposed = re.search(r"Use '?(.*?)'? \(", str(error.value))[1]
+    assert Grid.covering(boundary, "100km", proposed).crs.is_projected

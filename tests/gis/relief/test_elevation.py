@@ -1,4 +1,5 @@
 import pickle
+import zipfile
 
 import numpy as np
 import pytest
@@ -133,3 +134,50 @@ def test_a_real_dem_gives_the_stations_heights(samples):
     assert not elevation.notices
     bobo_and_dori = elevation.at(np.array([-4.32, -0.03]), np.array([11.17, 14.03]))
     assert bobo_and_dori == pytest.approx([460, 276], abs=15)
+
+
+def plane_tiles(folder):
+    """The plane in a western and an eastern tile, with nodata where they overlap, and a tile's quality layer."""
+    folder.mkdir()
+    with rasterio.open(write_plane(folder.parent / "whole.tif", DEGREES, 4326, 200)) as whole:
+        heights = whole.read(1)
+    west = np.where(np.arange(110) < 100, heights[:, :110], -9999)
+    write_dem(folder / "w_num.tif", np.ones((200, 110), np.uint8))
+    east = write_dem(folder / "e.tif", heights[:, 100:], DEGREES * Affine.translation(100, 0))
+    return [write_dem(folder / "w_dem.tif", west, nodata=-9999), east]
+
+
+@pytest.mark.parametrize("form", ["folder", "files", "zip", "folder of zips"])
+def test_tiles_make_one_dem_with_no_seam(tmp_path, form):
+    tiles = plane_tiles(tmp_path / "tiles")
+    (tmp_path / "zips").mkdir()
+    for tile in tiles:
+        for name in (f"zips/{tile.stem}.zip", "all.zip"):
+            with zipfile.ZipFile(tmp_path / name, "a") as archive:
+                archive.write(tile, f"inner/{tile.name}")
+    given = {"folder": "tiles", "zip": "all.zip", "folder of zips": "zips"}.get(form)
+    elevation = pickle.loads(pickle.dumps(Elevation.open(tmp_path / given if given else tiles, LAND)))
+    grid = Grid.covering(LAND, "1km")
+    everything = Window(0, 0, grid.width, grid.height)
+    assert elevation.dem_on(grid, everything) == pytest.approx(plane_m(*grid.lonlat(everything)), abs=0.01)
+    assert not elevation.notices
+
+
+def test_a_finer_dem_in_another_crs_comes_first_and_a_coarser_fills_round_it(tmp_path):
+    coarse = write_dem(tmp_path / "coarse.tif", np.full((200, 200), 300, np.int16))
+    fine = write_dem(
+        tmp_path / "fine.tif", np.full((99, 99), 350, np.int16), Affine(90, 0, 630e3, 0, -90, 1360e3), 32630
+    )
+    elevation = Elevation.open([coarse, fine], LAND)
+    assert elevation.at(np.array([-1.76, -1.55]), np.array([12.26, 12.05])).tolist() == [350, 300]
+    assert len(elevation.finer_than(0.28).dem.rasters) == 1 and elevation.finer_than(0.05) is None
+
+
+def test_a_folder_with_a_damaged_tile_or_two_kinds_of_raster_is_refused(tmp_path):
+    plane_tiles(tmp_path / "tiles")
+    write_dem(tmp_path / "tiles" / "hillshade.tif", np.ones((200, 110), np.uint8))
+    with pytest.raises(InputError, match=r"both hillshade\.tif and w_dem\.tif"):
+        Elevation.open(tmp_path / "tiles", LAND)
+    (tmp_path / "tiles" / "hillshade.tif").write_bytes(b"II*")
+    with pytest.raises(InputError, match=r"hillshade\.tif cannot be read"):
+        Elevation.open(tmp_path / "tiles", LAND)

@@ -167,3 +167,26 @@ def test_monthly_extremes_given_as_means_are_set_aside_but_not_a_high_deserts_ni
     rows = normals(tmax_c=40.0, tmin_c=18.0)
     assert [notice.code for notice in checked(table("normals", rows)).notices] == ["suspect_temperature"]
     assert checked(table("normals", rows, elevation_m=3800.0)).findings.empty
+
+
+def test_extremes_under_a_cloudy_sky_are_doubted_by_its_radiation():
+    rows = {"month": MONTHS, "tmax_c": 24.0, "tmin_c": 6.0}
+    for clearness, codes in ((0.38, ["wide_temperature_range"]), (0.65, [])):
+        records = checked(table("normals", rows | {"ghi_kwh_m2_day": clearness * top_of_air(14)[0]}))
+        assert [told.code for told in records.notices] == codes and month_value(records, 1, "tmax_c") == 24
+
+
+@pytest.mark.parametrize(
+    ("cloud_pct", "sunshine_h", "kept"), [(60, 6, 12), (5.5, np.nan, 0), (95, 11, 0), ([60] * 11 + [160], 6, 11)]
+)
+def test_cloud_amount_is_checked_like_the_rest(cloud_pct, sunshine_h, kept):
+    rows = {"month": MONTHS, "cloud_pct": cloud_pct, "sunshine_h_day": sunshine_h, "tmax_c": 33.0}
+    assert checked(table("normals", rows)).normals["cloud_pct"].count() == kept
+    assert checked(table("normals", rows), discard={"*": ["cloud"]}).normals["cloud_pct"].count() == 0
+
+
+def test_the_months_of_each_year_are_kept_for_their_variability():
+    rows = {"year": [2019, 2019, 2020, 2020], "month": [1, 2, 1, 2], "ghi_kwh_m2_day": [5.0, 5.5, 5.2, 55]}
+    months = checked(table("monthly", rows)).months
+    assert months[list(rows)].to_numpy().tolist() == [[2019, 1, 5], [2019, 2, 5.5], [2020, 1, 5.2]]
+    assert checked(table("normals", {"month": MONTHS, "tmax_c": 33.0})).months.empty

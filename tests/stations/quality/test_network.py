@@ -1,6 +1,8 @@
 import pandas as pd
 import pytest
 
+from stations.load import checked_among
+from sunzone_base.messages import InputError
 from tests.stations.quality.made import checked, clear_hours, found, network, table
 
 
@@ -81,3 +83,27 @@ def test_a_suspect_sensor_cannot_rank_models():
     hours = pd.concat([clear_hours(12, -2).assign(station="S22"), clear_hours(11, -3).assign(station="S00")])
     series = checked(table("normals", scaled(network(), "S22", 0.7)), table("subdaily", hours)).series
     assert set(series["station"][series["ghi_w_m2"].notna()]) == {"S00"}
+
+
+def test_a_fold_repeats_the_checks_among_its_own_stations_alone():
+    rows = network()
+    rows.loc[rows["station"] == "S22", "ghi_kwh_m2_day"] *= 0.7
+    rows.loc[rows["station"] == "S00", "ghi_kwh_m2_day"] *= 0.3
+    records = checked(table("normals", rows))
+    own = records.own_normals.groupby("station")["ghi_kwh_m2_day"].count()
+    assert own[["S00", "S22"]].tolist() == [0, 12]  # impossible by itself; only unlike its neighbours
+
+    def with_radiation(records, peers):
+        fold = checked_among(records, records.sites["station"].isin(peers).to_numpy())
+        assert ((fold.sites["radiation_origin"] != "") == fold.normals["ghi_kwh_m2_day"][::12].notna().to_numpy()).all()
+        return set(fold.normals.dropna(subset="ghi_kwh_m2_day")["station"])
+
+    assert with_radiation(records, own.index) == set(own.index) - {"S00", "S22"}
+    assert with_radiation(records, ["S22", "S23"]) == {"S22", "S23"}
+    assert "S22" in with_radiation(checked(table("normals", rows), keep={"S22": ["neighbours"]}), own.index)
+
+
+def test_too_many_stations_are_refused_before_any_check(monkeypatch):
+    monkeypatch.setattr("stations.load.MOST_STATIONS", 24)
+    with pytest.raises(InputError, match="25 stations, and a study can have 24"):
+        checked(table("normals", network()))

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -6,7 +7,7 @@ import pandas as pd
 import pytest
 
 from gis.land.boundary import load_country
-from gis.land.towns import load_towns
+from gis.land.towns import Towns, load_towns
 from gis.relief.elevation import Elevation
 from stations.quality.checks.position import Place
 from sunzone_base.messages import InputError
@@ -125,3 +126,27 @@ def test_a_slip_in_one_file_is_an_error_that_names_it(place):
 def test_a_neighbours_file_that_mirrors_into_the_country_is_kept(place):
     niger = {"Niamey": (13.48, 2.17), "Dosso": (13.03, 3.2), "Gaya": (11.88, 3.45), "Tillabéri": (14.2, 1.45)}
     assert len(checked(stations(BURKINA), replace(stations(niger), path=Path("niger.csv")), place=place).sites) == 8
+
+
+def questioned(place, positions, **settings):
+    return found(checked(stations(BURKINA | positions), place=place, **settings), "town")
+
+
+@pytest.mark.parametrize("name", ["OUAGADOUGOU", "Ouagadougou Aéroport", "OUAGADOUGOU_INTL_65503"])
+def test_a_station_far_from_the_town_of_its_name_is_questioned_and_the_advice_mends_it(place, name):
+    wrong = {name: (12.35, -2.18)}
+    (detail,) = questioned(place, wrong)["detail"]
+    assert "70 km from the town of Ouagadougou" in detail
+    advised = {axis: float(value) for axis, value in re.findall(r"(latitude|longitude) (-?\d+\.\d+)", detail)}
+    assert advised == pytest.approx({"latitude": 12.35, "longitude": -1.52}, abs=0.03)
+    assert questioned(place, wrong, positions={name: advised}).empty
+    assert checked(stations(wrong), place=place, keep={name: ["town"]}).notices == []
+
+
+def test_common_names_and_unlisted_villages_raise_no_alarm(place):
+    towns = [("Big", 900_000, 12.0), ("San José", 300_000, 12.5), ("Hamlet", 900, 13.0), ("San Jose", 600, 14.0)]
+    known = pd.DataFrame(towns, columns=["name", "population", "latitude"]).assign(longitude=-1.0)
+    place = place._replace(towns=Towns(known, known))
+    assert questioned(place, {"San José": (11.5, -4.0), "Hamlet": (11.5, -3.5), "Big": (12.0, -1.4)}).empty
+    assert questioned(place, {"Big": (13.5, 2.1)}).empty  # abroad
+    assert len(questioned(place, {"Hamlet": (13.0, -3.5)})) == 1  # the same latitude
