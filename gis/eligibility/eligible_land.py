@@ -52,16 +52,6 @@ class Eligibility:
             notices.append(_no_slope(settings.max_slope_pct, elevation))
         return cls(grid, settings, cover, fine_dem, layers, notices)
 
-    @classmethod
-    def load(cls, exclusions: list, max_slope_pct: float, grid: Grid, elevation: Elevation) -> "Eligibility":
-        settings = LandSettings(
-            exclusions=exclusions, max_slope_pct=max_slope_pct, land_cover="none", exclude_rugged=False
-        )
-        return cls.of(settings, None, grid, elevation)  # type: ignore[arg-type]
-
-    def share(self, window: Window, wanted: Array) -> Array | None:
-        return 1 - self.removed(window, wanted).sum(axis=0) if self.rules else None
-
     @property
     def rules(self) -> list[Rule]:
         """Those in force, in the order in which they are applied."""

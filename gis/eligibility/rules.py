@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from sunzone_base.messages import Phrase, phrase
+from sunzone_base.messages import phrase
 
 CoverRule = Literal["water", "built_up", "forest", "wetland", "ice", "cropland"]
 
@@ -22,12 +22,3 @@ RULE_LABELS = {
 
 class Rule(NamedTuple):
     key: str
-
-    @property
-    def label(self) -> Phrase:
-        return RULE_LABELS[self.key]
-
-    @property
-    def located(self) -> bool:
-        """False if the rule tells only how much of the land it takes, and not which."""
-        return self.key != "rugged"

@@ -1,10 +1,16 @@
 """What the reader of an atlas must be told of its regions, towns and land cover: their source, scale and age."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
+from gis.eligibility.settings import LandSettings
 from gis.geometry.vector_sources import VectorChoice
 from sunzone_base.messages import Phrase, listed, phrase
+
+Sources = dict[str, VectorChoice | list[Path]]
 
 _BUILT_IN = {
     "regions": phrase(
@@ -35,8 +41,19 @@ _DISCLAIMER = phrase(
 )
 
 
-def describe_land(**sources: VectorChoice | list[Path]) -> dict[str, Any]:
-    """The part `land` of summary.json, from the settings `regions`, `towns` and `land_cover`."""
+def land_in_use(
+    regions: VectorChoice, towns: VectorChoice, settings: LandSettings, tables: Mapping[str, pd.DataFrame]
+) -> Sources:
+    """Where an atlas's regions, towns and land cover came from. A small country has no built-in regions."""
+    return {
+        "regions": regions if len(tables["regions"]) else "none",
+        "towns": towns,
+        "land_cover": settings.land_cover if settings.cover_rules else "none",
+    }
+
+
+def describe_land(sources: Sources) -> dict[str, Any]:
+    """The part `land` of summary.json."""
     described = {}
     for name, source in sources.items():
         if isinstance(source, str):
@@ -48,5 +65,5 @@ def describe_land(**sources: VectorChoice | list[Path]) -> dict[str, Any]:
     return described | {"disclaimer": _DISCLAIMER.translations()}
 
 
-def land_credits(**sources: VectorChoice | list[Path]) -> list[Phrase]:
+def land_credits(sources: Sources) -> list[Phrase]:
     return [_CREDITS[name] for name, source in sources.items() if source == "builtin"]

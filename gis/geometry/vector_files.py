@@ -18,7 +18,7 @@ from sunzone_base.messages import InputError, listed
 VECTOR_SUFFIXES = (".gpkg", ".shp", ".gdb", ".fgb", ".geojson", ".tab", ".gml", ".kml", ".kmz", ".json")
 _SIDECARS = (".dbf", ".prj", ".cpg")
 _LAYER_MARK = "|layername="
-_LEVEL = re.compile(r"(?:adm(?:in)?|level|niveau|^gadm\d*_[a-z]{3})[ _-]?(\d)(?!\d)(?!_[a-z]{3}_\d)", re.IGNORECASE)
+_LEVEL = re.compile(r"(?:adm(?:in)?|level|niveau|^gadm\d*_[a-z]{3})[ _-]?(\d)(?!\d)", re.IGNORECASE)
 _GEOMETRY_OF_ROLE = {"boundary": "Polygon", "regions": "Polygon", "towns": "Point"}
 _CSV_POINTS = {"X_POSSIBLE_NAMES": "lon,long,lng,longitude", "Y_POSSIBLE_NAMES": "lat,latitude"}
 
@@ -129,14 +129,14 @@ def _read(layer: Layer) -> pd.DataFrame:
     suffix = PurePath(layer.dataset).suffix.lower()
     options = {"layer": layer.name, "force_2d": True, "on_invalid": "ignore"}
     if suffix == ".csv":
-        table = pyogrio.read_dataframe(layer.dataset, encoding="latin-1", **options, **_CSV_POINTS)
+        table = pyogrio.read_dataframe(layer.dataset, encoding="ISO-8859-1", **options, **_CSV_POINTS)
         return _decoded(table.set_crs(4326) if isinstance(table, gpd.GeoDataFrame) and not table.crs else table)
     if suffix != ".shp":
         return pyogrio.read_dataframe(layer.dataset, **options)
     try:
         return _decoded(pyogrio.read_dataframe(layer.dataset, **options))
     except UnicodeError:  # its .cpg says UTF-8, wrongly
-        return _decoded(pyogrio.read_dataframe(layer.dataset, encoding="latin-1", **options))
+        return _decoded(pyogrio.read_dataframe(layer.dataset, encoding="ISO-8859-1", **options))
 
 
 def _decoded(features: pd.DataFrame) -> pd.DataFrame:

@@ -11,6 +11,7 @@ from gis.geometry.longitudes import polygons_of
 from gis.geometry.vector_sources import VectorChoice, VectorSource
 from gis.geometry.vectors import area_km2, read_polygons
 from gis.land.boundary import SLIVER_DEG, Boundary
+from gis.land.countries import outlines
 from gis.land.provinces import provinces_around
 from gis.land.region_names import region_names
 from sunzone_base.arrays import Array
@@ -28,14 +29,16 @@ def load_regions(
         return _provinces(boundary) if source == "builtin" else None, []
     features = read_polygons(source, "regions")
     names, notices = region_names(features, name_field, source)
-    regions = _cut_to(boundary, names, [boundary.in_frame(shape) for shape in features.geometry])
-    if regions.empty:
+    regions = _by_name(names, [boundary.in_frame(shape) for shape in features.geometry])
+    inside = _inside(regions.geometry.to_numpy(), boundary)
+    kept = _belongs(inside, regions.geometry.to_numpy(), boundary.geometry)
+    if not kept.any():
         raise InputError(
             "No region of {path} lies in {country}. Check the country, and the CRS of the file in QGIS.",
             path=source,
             country=boundary.name,
         )
-    inside = regions.geometry.to_numpy()
+    regions, inside = regions[kept].reset_index(drop=True), inside[kept]
     covered = shapely.union_all(inside)
     if shapely.area(inside).sum() > 1.02 * covered.area:
         raise InputError(
@@ -49,25 +52,27 @@ def load_regions(
 
 
 def _provinces(boundary: Boundary) -> gpd.GeoDataFrame | None:
-    regions = _cut_to(boundary, *provinces_around(boundary), drawn_to_fit=boundary.iso3 is not None)
-    if len(regions) < 2:
-        return None
-    if boundary.iso3 is None:
-        inside = regions.geometry.to_numpy()
-        regions.geometry, _ = _share_slivers(inside, shapely.union_all(inside), boundary.geometry)
-    return regions
+    provinces = _by_name(*provinces_around(boundary))
+    inside = _inside(provinces.geometry.to_numpy(), boundary)
+    kept = shapely.area(inside) > 0
+    if boundary.iso3 is None and kept.sum() > 1:
+        # The outline is someone else's. A province is judged by its own land, not by its reach out to sea.
+        land = shapely.union_all([boundary.in_frame(outline) for outline in outlines(boundary.countries)])
+        whole = shapely.intersection(provinces.geometry.to_numpy()[kept], land)
+        kept[kept] = _belongs(_inside(whole, boundary), whole, boundary.geometry)
+        if kept.any():
+            inside[kept], _ = _share_slivers(inside[kept], shapely.union_all(inside[kept]), boundary.geometry)
+    return provinces.set_geometry(inside, crs=4326)[kept].reset_index(drop=True) if kept.sum() > 1 else None
 
 
-def _cut_to(
-    boundary: Boundary, names: list[str], shapes: Iterable[shapely.Geometry], *, drawn_to_fit: bool = False
-) -> gpd.GeoDataFrame:
-    """One shape for each name that belongs to the land, in the order of the names."""
+def _by_name(names: list[str], shapes: Iterable[shapely.Geometry]) -> gpd.GeoDataFrame:
+    """One shape for each name, in the order of the names."""
     regions = gpd.GeoDataFrame({"region": pd.Series(names, dtype=str)}, geometry=list(shapes), crs=4326)
-    regions = regions.sort_values("region") if regions["region"].is_unique else regions.dissolve("region").reset_index()
-    whole = regions.geometry.to_numpy()
-    inside = np.array([_areas_only(shape) for shape in shapely.intersection(whole, boundary.geometry)], object)
-    kept = shapely.area(inside) > 0 if drawn_to_fit else _belongs(inside, whole, boundary.geometry)
-    return gpd.GeoDataFrame({"region": regions["region"].to_numpy()[kept]}, geometry=inside[kept], crs=4326)
+    return regions.sort_values("region") if regions["region"].is_unique else regions.dissolve("region").reset_index()
+
+
+def _inside(shapes: Array, boundary: Boundary) -> Array:
+    return np.array([_areas_only(shape) for shape in shapely.intersection(shapes, boundary.geometry)], object)
 
 
 def _areas_only(geometry: shapely.Geometry | Array) -> shapely.MultiPolygon:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gis.eligibility.statements import describe_land, land_credits, land_in_use
 from gis.grid.grid import Grid
 from gis.planning.uncertainty import error_terms
 from irradiance.mapping import evidence
@@ -50,7 +51,8 @@ def of_study(command: str, analysis: Analysis, origin: Summary, tables: Tables, 
     study, boundary = analysis.inputs.study, analysis.inputs.boundary
     sources = dict(Counter(tables["stations"]["radiation_source"])) if "stations" in tables else {}
     background = analysis.inputs.background
-    of_background = [origin.credit.text(study.lang) for origin in background.origins] if background else []
+    land = land_in_use(study.regions, study.towns, study.planning, tables) if command == "run" else {}
+    of_data = [*(origin.credit for origin in (background.origins if background else [])), *land_credits(land)]
     summary: Summary = {
         "format_version": FORMAT_VERSION,
         "command": command,
@@ -63,7 +65,13 @@ def of_study(command: str, analysis: Analysis, origin: Summary, tables: Tables, 
             each.translations() | {"code": each.code}
             for each in dict.fromkeys([*warnings.on_sources(sources, background=bool(background)), *notices])
         ],
-        "credits": [*study.credits, *([boundary.credit] if boundary else []), *of_background, *_CREDITS],
+        "credits": [
+            *study.credits,
+            *([boundary.credit] if boundary else []),
+            *(credit.text(study.lang) for credit in of_data),
+            *_CREDITS,
+        ],
+        "land": describe_land(land),
         "layers": {},
     }
     return summary | ({"zoning": analysis.zoning.describe()} if "stations" in tables else {}) | origin

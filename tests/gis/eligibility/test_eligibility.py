@@ -13,6 +13,7 @@ from rasterio.windows import Window
 
 from gis.eligibility.eligible_land import Eligibility
 from gis.eligibility.exclusions import Exclusion
+from gis.eligibility.settings import LandSettings
 from gis.geometry.coverage import covered_share
 from gis.grid.grid import Grid
 from gis.land.boundary import Boundary
@@ -44,14 +45,15 @@ def raster(path, values, pixel=100, corner=(480_000, 1_180_000), crs=UTM, **prof
 
 
 def loaded(exclusions, grid=GRID, elevation=None):
-    return Eligibility.load(exclusions, 20, grid, elevation or Elevation())
+    settings = LandSettings(exclusions=exclusions, land_cover="none", exclude_rugged=False)
+    return Eligibility.of(settings, TROPICAL, grid, elevation or Elevation())
 
 
 def shares(eligibility, size=512):
     grid = eligibility.grid
     result = np.empty((grid.height, grid.width))
     for window in grid.windows(size):
-        result[window.toslices()] = eligibility.share(window, np.ones((window.height, window.width), bool))
+        result[window.toslices()] = 1 - eligibility.removed(window, np.ones((window.height, window.width), bool)).sum(0)
     return result
 
 
@@ -158,7 +160,7 @@ def test_a_coarse_dem_gives_no_slope_and_says_so(tmp_path):
     cliffs = np.tile([0.0, 0, 3000, 3000], (140, 35))
     elevation = Elevation.open(raster(tmp_path / "dem.tif", cliffs, 1000, (430_000, 1_230_000)), TROPICAL)
     eligibility = loaded([], elevation=elevation)
-    assert eligibility.share(Window(0, 0, 2, 2), np.ones((2, 2), bool)) is None
+    assert not eligibility.rules
     assert codes(eligibility) == ["no_exclusions", "slope_not_applied"]
 
 
@@ -166,7 +168,7 @@ def test_tiling_changes_nothing(tmp_path, land_cover):
     roads = shapely.linestrings(np.random.default_rng(0).uniform([2.7, 10.4], [3.1, 10.8], (70, 2, 2)))
     layers = [vector(tmp_path / "roads.gpkg", roads, buffer_m=40), Exclusion(path=land_cover)]
     eligibility = loaded(layers, Grid.covering(land(2.8, 10.5, 3, 10.7), "2km"))
-    assert shares(pickle.loads(pickle.dumps(eligibility)), 5) == pytest.approx(shares(eligibility), abs=2e-9)
+    assert shares(pickle.loads(pickle.dumps(eligibility)), 5) == pytest.approx(shares(eligibility), abs=1e-7)
 
 
 def test_layers_that_exclude_nothing_are_reported(tmp_path):

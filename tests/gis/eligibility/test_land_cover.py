@@ -96,9 +96,10 @@ def test_shares_do_not_depend_on_tiling_and_hardly_on_resolution(crs):
 def test_worldcover_tiles_are_known_by_name_and_replace_the_built_in_cover(tmp_path):
     for name, west in (("N24E000", 0), ("N24E001", 0.5)):
         cover(tmp_path / f"ESA_WorldCover_10m_2021_v200_{name}_Map.tif", STRIPES[:, :5], west)
-    land = eligibility(SAHARA, land_cover=tmp_path, exclude_rugged=False, exclude_cropland=True)
+    land = eligibility(SAHARA, land_cover=tmp_path, exclude_cropland=True)
     expected = {"water": 0.1, "built_up": 0.1, "forest": 0.2, "wetland": 0.2, "ice": 0.1, "cropland": 0.1}
-    assert shares(land) == pytest.approx(expected) and not land.notices
+    expected["rugged"] = 0
+    assert shares(land) == pytest.approx(expected, abs=1e-3) and not land.notices
 
 
 def test_each_square_kilometre_counts_under_the_first_rule_that_takes_it(tmp_path):

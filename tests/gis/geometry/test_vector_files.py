@@ -46,7 +46,7 @@ def test_of_several_levels_the_boundary_is_the_country_and_the_regions_the_first
     sixths = [shapely.box(x / 2, 11, x / 2 + 0.5, 13) for x in range(-8, -2)]
     levels = [frame([LAND]), frame(THIRDS, NAME_1=NAMES), frame(sixths, NAME_2=list("abcdef"))]
     layers = {pattern.format(level): each for level, each in enumerate(levels)}
-    for name, layer in (layers | {"xyz_admbndl_adm1_lines": frame([LAND.exterior])}).items():
+    for name, layer in (layers | {"xyz_admbndl_adm1_lines": frame([LAND.boundary])}).items():
         layer.to_file(tmp_path / "admin.gpkg" if form == "gpkg" else folder / f"{name}.shp", layer=name)
     path = {"gpkg": tmp_path / "admin.gpkg", "folder": folder, "zip": zipped(folder)}[form]
     boundary = load_boundary(path)
@@ -139,7 +139,7 @@ def test_a_frames_checksum_follows_its_shapes_fields_and_crs_as_they_were_given(
     [
         (gpd.GeoSeries([LAND]), r"boundary \(GeoDataFrame\) has no coordinate.*set_crs"),
         (frame([]), "holds no shapes"),
-        (frame([LAND.exterior]), "no polygon"),
+        (frame([LAND.boundary]), "no polygon"),
         (gpd.GeoDataFrame({"name": ["a"]}), "no geometry column"),
         (LAND, "a GeoDataFrame"),
     ],

@@ -128,8 +128,8 @@ def test_a_neighbours_file_that_mirrors_into_the_country_is_kept(place):
     assert len(checked(stations(BURKINA), replace(stations(niger), path=Path("niger.csv")), place=place).sites) == 8
 
 
-def questioned(place, positions, **settings):
-    return found(checked(stations(BURKINA | positions), place=place, **settings), "town")
+def questioned(place, more, **settings):
+    return found(checked(stations(BURKINA | more), place=place, **settings), "town")
 
 
 @pytest.mark.parametrize("name", ["OUAGADOUGOU", "Ouagadougou Aéroport", "OUAGADOUGOU_INTL_65503"])
