@@ -31,7 +31,7 @@ def weather(rows):
 
 
 def normals():
-    return weather(network(5000, 12)).assign(month=np.tile(np.arange(1, 13), 5000))
+    return weather(network(60_000, 12)).assign(month=np.tile(np.arange(1, 13), 60_000))
 
 
 def daily():

@@ -7,8 +7,8 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from gis.geometry.vector_sources import VectorChoice, VectorSource
 from gis.grid.grid import parse_resolution_m
-from gis.raster.mosaics import RasterPaths
 from gis.planning.settings import PlanningSettings
+from gis.raster.mosaics import RasterPaths
 from irradiance.atmosphere.climatology import AtmosphereSettings
 from irradiance.background.settings import BackgroundSource, BackgroundSources
 from irradiance.models.catalogue import Kind, get_model

@@ -11,6 +11,7 @@ from rasterio.windows import Window
 
 from gis.eligibility.exclusion_layers import ExclusionLayers
 from gis.eligibility.land_cover import LandCover
+from gis.eligibility.remote_land import RemoteLand
 from gis.eligibility.rules import Rule
 from gis.eligibility.settings import LandSettings
 from gis.eligibility.steep_land import COARSEST_DEM_FOR_SLOPE_M, steep_share
@@ -31,12 +32,13 @@ _BATCH_SIDE = 768
 
 @dataclass(frozen=True)
 class Eligibility:
-    """The classes of land cover never overlap. Within a cell, cover, slope and the user's layers are independent."""
+    """The classes of land cover never overlap. Within a cell, they and the other rules are taken for independent."""
 
     grid: Grid
     settings: LandSettings
     cover: LandCover | None
     fine_dem: Elevation | None
+    remote: RemoteLand | None
     layers: ExclusionLayers
     notices: list[Notice]
 
@@ -44,19 +46,24 @@ class Eligibility:
     def of(cls, settings: LandSettings, boundary: Boundary, grid: Grid, elevation: Elevation) -> "Eligibility":
         cover = LandCover.open(settings, boundary) if settings.cover_rules else None
         fine_dem = elevation.finer_than(COARSEST_DEM_FOR_SLOPE_M / 1000)
+        # Whoever draws a boundary has chosen that land, however far out it lies.
+        in_country = boundary.iso3 is not None and settings.land_cover != "none"
+        wants_remote = in_country if settings.exclude_remote is None else settings.exclude_remote
+        remote = RemoteLand.of(boundary, settings.max_town_km) if wants_remote else None
         layers = ExclusionLayers.open(settings.exclusions, grid)
         notices = [*(cover.notices if cover else []), *layers.notices]
         if not cover and not settings.exclusions:
             notices.append(_no_exclusions())
         if not fine_dem and not settings.exclude_rugged:
             notices.append(_no_slope(settings.max_slope_pct, elevation))
-        return cls(grid, settings, cover, fine_dem, layers, notices)
+        return cls(grid, settings, cover, fine_dem, remote, layers, notices)
 
     @property
     def rules(self) -> list[Rule]:
         """Those in force, in the order in which they are applied."""
         steep = ["slope"] if self.fine_dem else ["rugged"] * self.settings.exclude_rugged
-        return [Rule(key) for key in (*self.settings.cover_rules, *steep, *["exclusions"] * bool(self.layers))]
+        others = ["remote"] * bool(self.remote) + ["exclusions"] * bool(self.layers)
+        return [Rule(key) for key in (*self.settings.cover_rules, *steep, *others)]
 
     def removed(self, window: Window, wanted: Array) -> Array:
         """(rules, h, w): the share of each wanted cell that each rule takes, of what the rules before it left."""
@@ -73,13 +80,16 @@ class Eligibility:
         return pd.DataFrame({"rule": keys, "area_km2": areas, "share_pct": 100 * areas / land_km2})
 
     def _shares(self, window: Window, wanted: Array) -> Iterator[Array]:
-        """What the cover, the slope and the user's layers would each take of the whole cell."""
+        """What each rule would take of the whole cell."""
         if self.cover:
             per_side = self._points_for_pixels(self.cover.pixel_km)
             yield self._sampled(self.cover.shares, len(self.settings.cover_rules), per_side, window, wanted)
         if self.fine_dem or self.settings.exclude_rugged:
             steep = partial(steep_share, self.fine_dem, self.settings.max_slope_pct, self.settings.exclude_rugged)
             yield self._sampled(steep, 1, self._points_for_slopes(), window, wanted)
+        if self.remote:
+            per_side = self._points_for_pixels(self.remote.pixels.cell_size_km)
+            yield self._sampled(self.remote.marked, 1, per_side, window, wanted)
         if self.layers:
             left = np.ones((1, *wanted.shape))
             if len(self.layers.polygons):

@@ -15,6 +15,7 @@ RULE_LABELS = {
     "cropland": phrase("Cropland"),
     "slope": phrase("Steep land"),
     "rugged": phrase("Steep land (estimated)"),
+    "remote": phrase("Desert far from any town"),
     "exclusions": phrase("Exclusion layers"),
     "eligible": phrase("Eligible land"),
 }

@@ -33,6 +33,10 @@ class LandSettings(Settings):
     exclude_ice: bool = Field(default=True, description="Exclude permanent snow and ice")
     exclude_cropland: bool = Field(default=False, description="Exclude cropland")
     exclude_rugged: bool = Field(default=True, description="Estimate the steep land where no fine DEM shows it")
+    exclude_remote: bool | None = Field(
+        default=None, description="Exclude desert far from towns. Default: in a country, not in your own boundary"
+    )
+    max_town_km: float = Field(default=100, gt=0, description="Desert farther from any town is remote")
     max_slope_pct: float = Field(default=20, gt=0, description="Steeper land is excluded")
     exclusions: list[Exclusion] = Field(default=[], description="Layers of land that cannot be used")
 

@@ -3,10 +3,13 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
 from stations.files.limits import NothingToRead
 from stations.files.sheets import InputFile
 from stations.formats.common import as_table
-from stations.reading import Quantity, Reading
+from stations.reading import Reading
 from sunzone_base.messages import notice, phrase
 
 _PARAMETERS = {
@@ -36,14 +39,14 @@ def read(file: InputFile) -> list[Reading]:
     known = _PARAMETERS | ({} if "PARAMETER" in headings else _OF_DAYS)
     units = dict(re.findall(r'(?m)^"?(\w+) .*\(([^()\n]*)\)\W*$', header))
     columns = {variable: name for name, variable in known.items() if name in units}
-    by_range = {"T2M", "T2M_RANGE"} <= units.keys() and not {"tmax", "tmin"} <= columns.keys() and _is_daily_range(body)
-    if by_range := by_range and not file.source.columns.keys() & {"tmax", "tmin"}:
-        columns = {variable: name for variable, name in columns.items() if variable != "tmin"} | {"tmax": "T2M_RANGE"}
-    unread = [name for name in units if name.startswith(("T2M_MAX", "T2M_MIN", "T2M_RANGE"))] * ("tmax" not in columns)
-    if unread and not columns:
-        raise NothingToRead(file.path, _EXTREMES.filled(names=", ".join(unread)))
-    if not columns:
-        raise NothingToRead(file.path, "this NASA POWER file has none of {known}.", known=", ".join(known))
+    has_extremes = bool({"tmax", "tmin"} & {*columns, *file.source.columns})
+    by_range = not has_extremes and {"T2M", "T2M_RANGE"} <= units.keys() and _is_daily_range(body)
+    columns |= {"tmax": "T2M_RANGE"} if by_range else {}
+    unread = [name for name in units if re.match("T2M_(MAX|MIN|RANGE)", name) and not (has_extremes or by_range)]
+    why_unread = _EXTREMES.filled(names=", ".join(unread))
+    if not columns and not has_extremes:
+        lacking = phrase("this NASA POWER file has none of {known}.", known=", ".join(known))
+        raise NothingToRead(file.path, why_unread if unread else lacking)
     site = _site(header)
     readings = as_table(
         file,
@@ -56,11 +59,9 @@ def read(file: InputFile) -> list[Reading]:
         **(_clock(header, site) if "HR" in headings else {}),
     )
     if by_range:
-        for reading in readings:
-            reading.quantities = _with_extremes(reading.quantities)
-    if unread and "tmax" not in file.source.columns:
-        why = _EXTREMES.filled(names=", ".join(unread))
-        readings[0].notices.append(notice("power_extremes", "{file}: {why}", file=file.path.name, why=why))
+        _range_to_extremes(readings)
+    if unread:
+        readings[0].notices.append(notice("power_extremes", "{file}: {why}", file=file.path.name, why=why_unread))
     return readings
 
 
@@ -71,13 +72,23 @@ def _is_daily_range(body: str) -> bool:
     return len(numbers) < 13 or not (numbers[12] >= max(numbers[:12]) > min(numbers[:12]))
 
 
-def _with_extremes(quantities: list[Quantity]) -> list[Quantity]:
+def _range_to_extremes(readings: list[Reading]) -> None:
     """The daily range, which was read in the place of the maximum, is laid evenly about the mean."""
-    found = {quantity.variable: quantity for quantity in quantities}
-    if (range_c := found.pop("tmax", None)) and (mean := found.get("temp_air")):
-        for variable, side in (("tmax", 0.5), ("tmin", -0.5)):
-            found[variable] = replace(range_c, variable=variable, values=mean.values + side * range_c.values)
-    return list(found.values())
+    found = [(reading, quantity) for reading in readings for quantity in reading.quantities]
+    means = [pd.Series(each.values, _keys(reading)) for reading, each in found if each.variable == "temp_air"]
+    mean_c = pd.concat(means).groupby(level=[0, 1]).mean() if means else pd.Series(dtype=float)
+    for reading, range_c in found:
+        if range_c.variable == "tmax":
+            middle_c, half_c = mean_c.reindex(_keys(reading)).to_numpy(), range_c.values / 2
+            reading.quantities.append(replace(range_c, variable="tmin", values=middle_c - half_c))
+            range_c.values = middle_c + half_c
+
+
+def _keys(reading: Reading) -> pd.MultiIndex:
+    """The place and time of each row."""
+    assert reading.times
+    places = np.array([f"{station.latitude} {station.longitude}" for station in reading.stations])
+    return pd.MultiIndex.from_arrays([places[reading.station_of_row], reading.times.moment])
 
 
 def _site(header: str) -> dict[str, float]:

@@ -8,6 +8,7 @@ import pytest
 import rasterio
 import shapely
 from affine import Affine
+from rasterio.transform import rowcol
 from rasterio.windows import Window
 
 from gis.eligibility.eligible_land import Eligibility
@@ -143,3 +144,12 @@ def test_the_settings_that_messages_propose_work(tmp_path):
 def test_a_cover_that_lies_elsewhere_is_refused(tmp_path):
     with pytest.raises(InputError, match="misses Plot"):
         eligibility(SAHARA, land_cover=cover(tmp_path / "worldcover.tif", west=50))
+
+
+def test_desert_far_from_towns_is_excluded_in_a_country_but_not_in_a_chosen_plot():
+    land = eligibility(load_country("Mauritania"), "0.5deg")
+    remote = removed(land)[[rule.key for rule in land.rules].index("remote")]
+    nouakchott, majabat = (remote[rowcol(land.grid.transform, *place)] for place in ((-15.8, 18.1), (-7.8, 20.8)))
+    assert nouakchott == 0 and majabat > 0.95
+    assert "remote" not in shares(eligibility(load_country("Mauritania"), "2deg", exclude_remote=False))
+    assert "remote" not in around(-7.8, 20.8) and around(-7.8, 20.8, exclude_remote=True)["remote"] > 0.95
