@@ -16,6 +16,8 @@ POINT_HEADINGS = ["point latitude", "point longitude"]
 class Frame:
     """A frame as the CSV that it would be saved as, so that it is read like a file and later edits change nothing."""
 
+    parent = Path()
+
     def __init__(self, frame: Any) -> None:
         rows, columns = frame.shape
         self.name = str(frame.attrs.get("name") or f"{type(frame).__name__}[{rows}x{columns}]")

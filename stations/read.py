@@ -92,7 +92,7 @@ def _read_sheets(found: list[_Found]) -> None:
 
 def _tables(found: _Found, gazetteer: Gazetteer, notices: list[Notice]) -> list[Table]:
     """Empties `found` on the way, to spare memory."""
-    tables, path = [], Path(str(found.source.path))
+    tables, path = [], found.source.path
     unplaced: list[NothingToRead] = []
     while found.items:
         item = found.items.pop(0)
@@ -105,7 +105,9 @@ def _tables(found: _Found, gazetteer: Gazetteer, notices: list[Notice]) -> list[
                 tables.append(table_of(item, gazetteer))
     if unplaced and not tables and not found.has_files_read_alone:
         raise unplaced[0]
-    notices += skipped_notices(found.unread + unplaced, path if path.is_dir() else path.parent)
+    notices += skipped_notices(
+        found.unread + unplaced, path if isinstance(path, Path) and path.is_dir() else path.parent
+    )
     return tables
 
 

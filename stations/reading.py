@@ -37,6 +37,8 @@ class Quantity:
     values: Array
     unit: Unit | None
     heading: str
+    whole_unit: Unit | None = None
+    """The unit of a temperature that has none, if all its values are whole numbers."""
 
 
 @dataclass

@@ -17,7 +17,15 @@ from stations.files.json_records import read_json
 from stations.files.point_layers import read_layers
 from stations.files.workbook import read_workbook
 from stations.frames import Frame
-from stations.parsing.text import BLANKS, STRAY_BYTES, detect_encoding, detect_separator, split_cells, without_cut_line
+from stations.parsing.text import (
+    BLANKS,
+    STRAY_BYTES,
+    UnclosedCell,
+    detect_encoding,
+    detect_separator,
+    split_cells,
+    without_cut_line,
+)
 from stations.source import Source
 from sunzone_base.messages import InputError, phrase
 
@@ -127,14 +135,14 @@ class InputFile:
         if not self.has_many_lines:
             return self.sheets
         first_lines = "\n".join(self.head.split("\n", _PREVIEW_LINES)[:-1])
-        return [Sheet("", split_cells(first_lines, self.separator, self.path))]
+        return [self._split(first_lines)]
 
     @cached_property
     def sheets(self) -> list[Sheet]:
         if self.kind == "text":
             text = without_cut_line(self.text(), self.separator)
             limits.check_cells(self.path, text.count("\n") + (self.separator != BLANKS) * text.count(self.separator))
-            return [Sheet("", split_cells(text, self.separator, self.path))]
+            return [self._split(text)]
         if self.kind == "workbook":
             with reading(self.path):
                 sheets = read_workbook(self.content(), self.path)
@@ -145,6 +153,17 @@ class InputFile:
         else:
             sheets = {}
         return [Sheet(name, rows) for name, rows in sheets.items()]
+
+    def _split(self, text: str) -> Sheet:
+        try:
+            return Sheet("", split_cells(text, self.separator))
+        except UnclosedCell as error:
+            line, cause = error.args
+            raise limits.NothingToRead(
+                phrase("{path}, line {line}", path=self.path, line=str(line)),
+                "a cell never ends ({error}). Look for a quotation mark that is not closed.",
+                error=cause,
+            ) from error
 
     def content(self) -> bytes:
         limits.check_unpacked(self.path, self.size_bytes, self.size_bytes, limits.MAX_WORKBOOK_BYTES)
@@ -158,7 +177,7 @@ class InputFile:
     @property
     def is_garbled(self) -> bool:
         """Whether a text holds runs of bytes that no editor writes, as after a failed copy."""
-        return bool(re.search(r"\x00{8}|(?:[\x00-\x08\x0e-\x19].{0,40}?){4}", self.head))
+        return bool(re.search(r"(?s)[\x01-\x08\x0e-\x19](?:.{0,40}?[\x01-\x08\x0e-\x19]){3}", self.head))
 
     def open_text(self) -> IO[str]:
         return self._decoded(self.opener())

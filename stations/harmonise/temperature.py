@@ -23,6 +23,8 @@ def check_temperature_units(reading: Reading) -> None:
     source = reading.source
     quantities = [each for each in reading.quantities if UNIT_KINDS[each.variable] == ("temperature",)]
     samples = {each.variable: each.values[known_rows(each.values)] for each in quantities}
+    for each in quantities:
+        each.unit = each.unit or (each.whole_unit if _is_whole(samples[each.variable]) else None)
     stated = {each.variable: _complete(stated_unit(each, source, reading.place)) for each in quantities}
     unsettled = [each for each in quantities if each.variable not in source.units and len(samples[each.variable])]
     unstated = [each for each in unsettled if not stated[each.variable]]
@@ -68,5 +70,6 @@ def _usual_range(quantities: list[Quantity]) -> float:
     values = {each.variable: each.values for each in quantities}
     if not {"tmax", "tmin"} <= set(values):
         return 0
-    rows = np.intersect1d(known_rows(values["tmax"]), known_rows(values["tmin"]))
+    rows = known_rows(values["tmax"])
+    rows = rows[known_rows(values["tmin"][rows])]
     return float(np.median(values["tmax"][rows] - values["tmin"][rows])) if len(rows) else 0

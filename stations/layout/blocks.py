@@ -47,6 +47,10 @@ def filled(row: Row) -> Row:
     return [cell for cell in row if cell]
 
 
+def is_comment(first_cell: str) -> bool:
+    return first_cell.startswith(("# ", "//")) or first_cell == "#"
+
+
 def is_labelled_line(row: Row) -> bool:
     """Whether a row says "Station: Dori" or "Latitude | 14.03", in one cell or two."""
     cells = filled(row)
@@ -61,18 +65,20 @@ def _is_sentence(cells: Row) -> bool:
 
 def find_blocks(rows: list[Row], named: Collection[str], dialect: Dialect) -> list[Block]:
     """The tables of a sheet, top to bottom. `named` are the headings that the study file gives."""
-    named = [*named, *dialect.terms]
     blocks: list[Block] = []
     loose: dict[int, Row] = {}
     index = 0
     while index < len(rows):
-        if (len(loose) > 1 and blocks and _is_like(rows[index], rows[index - 1])) or not _is_header(rows, index, named):
+        if (len(loose) > 1 and blocks and _is_like(rows[index], rows[index - 1])) or not _is_header(
+            rows, index, named, dialect
+        ):
             if any(rows[index]):
                 loose[index + 1] = rows[index]
             index += 1
             continue
         captions = _share_out(loose, blocks)
-        block = Block(captions, loose.get(index, []), [rows[index]], body_line=index + 2, dialect=dialect)
+        above = [] if _is_sentence(loose.get(index, [])) else loose.get(index, [])
+        block = Block(captions, above, [rows[index]], body_line=index + 2, dialect=dialect)
         _take_lower_header_rows(block, rows)
         blocks.append(block)
         index, loose = block.body_line - 1, {}
@@ -82,7 +88,7 @@ def find_blocks(rows: list[Row], named: Collection[str], dialect: Dialect) -> li
 
 
 def _keys_in(row: Row) -> set[str | None]:
-    return set(map(key_of, filled(row)))
+    return {key_of(cell) for cell in filled(row) if not _STARTS_AS_NUMBER.match(cell)}
 
 
 def _with_site_tables_as_captions(blocks: list[Block]) -> list[Block]:
@@ -154,7 +160,7 @@ def _cut_at_subheadings(block: Block) -> list[Block]:
         elif titles:
             parts[-1].captions = [*block.captions, *titles]
         parts[-1].body[line], titles = row, []
-    return [part for part in parts if part.body]
+    return [part for part in parts if not all(is_comment(row[0]) for row in part.body.values())]
 
 
 def _is_subheading(row: Row, has_years: bool) -> bool:
@@ -188,7 +194,7 @@ def _is_station_called_like_a_label(cells: Row) -> bool:
     return len(cells) > 4 and all(map(is_number, cells[1:]))
 
 
-def _is_header(rows: list[Row], index: int, named: Collection[str]) -> bool:
+def _is_header(rows: list[Row], index: int, named: Collection[str], dialect: Dialect) -> bool:
     cells = filled(rows[index])
     if (
         len(cells) < 2
@@ -215,7 +221,13 @@ def _is_header(rows: list[Row], index: int, named: Collection[str]) -> bool:
         return False
     words = [cell for cell in cells if not is_number(cell)]
     known = sum(
-        bool(key_of(cell) or _names_variable(cell) or any(same_heading(cell, name) for name in named)) for cell in words
+        bool(
+            key_of(cell)
+            or _names_variable(cell)
+            or dialect.term(cell)
+            or any(same_heading(cell, name) for name in named)
+        )
+        for cell in words
     )
     if known >= 2 and known > len(numbers):
         return True

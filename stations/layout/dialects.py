@@ -45,6 +45,8 @@ class Entry(Settings):
     """For a file without headings or separators, a pattern for each line. Its named groups are the columns."""
     day: str = ""
     """A pattern for each of the days that follow one another in a line's group `days`."""
+    descriptions: str = ""
+    """A pattern for the names of files that come with the data and hold none."""
 
 
 class Term(NamedTuple):
@@ -94,6 +96,10 @@ def dialect_of(rows: list[list[str]], head: str = "") -> Dialect:
         and (found := re.search(entry.text, text, re.IGNORECASE | re.MULTILINE))
     ]
     return _merged([match for match in matches if match[0].name == matches[0][0].name]) if matches else Dialect()
+
+
+def is_description(file_name: str) -> bool:
+    return any(entry.descriptions and re.fullmatch(entry.descriptions, file_name) for entry in entries())
 
 
 @cache

@@ -25,7 +25,8 @@ class Content:
     unit: Unit | None
     origin: RadiationOrigin | None
     heading: str
-    is_named: bool = False
+    whole_unit: Unit | None
+    is_named: bool
     """Whether the table's dialect names it."""
 
 
@@ -60,8 +61,8 @@ def content_of(
     near += (*column.shared, unit_beside(column.sample[:50]), *_in_brackets(explained))
     titles = [title for title in captions.titles if _is_about(meaning_of(title), variable)]
     unit = _unit(variable, (*near, *titles))
-    if not unit and UNIT_KINDS[variable] == ("temperature",) and not re.search(r"[.,]", "".join(column.sample)):
-        unit = parse_unit(captions.facts.get("whole_degrees", ""))
+    has_decimals = re.search(r"[.,]", "".join(column.sample))
+    whole_unit = None if has_decimals else parse_unit(captions.facts.get("whole_degrees", ""), UNIT_KINDS[variable])
     if variable == "cloud" and not (variable in source.units or (unit and unit.kind == "share")):
         # Oktas and tenths are much the same numbers.
         return None
@@ -69,7 +70,7 @@ def content_of(
     origin = (
         _origin((*own, explained), (*column.shared, *captions.titles), captions) if variable in RADIATIONS else None
     )
-    return Content(variable, unit, origin, heading, is_named=bool(term))
+    return Content(variable, unit, origin, heading, whole_unit, is_named=bool(term))
 
 
 def _in_brackets(text: str) -> list[str]:

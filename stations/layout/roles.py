@@ -30,6 +30,8 @@ class Layout:
     across: str | None = None
     angle_parts: dict[str, list[Column]] = field(default_factory=dict)
     columns: list[Column] = field(default_factory=list)
+    question: InputError | None = None
+    """What must be settled if the table has values."""
 
     def has(self, *keys: str) -> bool:
         return any(key in self.keys or key == self.across for key in keys)
@@ -51,7 +53,7 @@ def lay_out(block: Block, source: Source, place: str) -> Layout:
             candidates.setdefault(key, []).append(column)
         elif column.index not in parts:
             layout.others.append(column)
-    layout.keys = {key: _choose(key, rivals, source, place) for key, rivals in candidates.items()}
+    layout.keys = {key: _choose(key, rivals, layout, source, place) for key, rivals in candidates.items()}
     _settle_rivals(layout, source)
     _recognise_by_content(layout, source)
     for axis in {"latitude", "longitude"} & set(layout.keys):
@@ -145,7 +147,7 @@ def _unlabelled(column: Column, layout: Layout) -> str | None:
     return None if _most(column.sample, r"[\d.,+-]+") else "station"
 
 
-def _choose(key: str, rivals: list[Column], source: Source, place: str) -> Column:
+def _choose(key: str, rivals: list[Column], layout: Layout, source: Source, place: str) -> Column:
     preferred = (
         [column for column in rivals if named_as(column, source)]
         or [column for column in rivals if column.heading in POINT_HEADINGS]
@@ -158,7 +160,7 @@ def _choose(key: str, rivals: list[Column], source: Source, place: str) -> Colum
         preferred = [column for column in preferred if _most(column.sample, r".*\d:(?!00:00$)\d.*")] or preferred
         preferred = [column for column in preferred if re.search(r"(?i)utc|gmt", column.heading)] or preferred
         if len({column.sample for column in preferred}) > 1 and not _only_first_has_days(preferred):
-            raise InputError(
+            layout.question = InputError(
                 "{place}: columns {heading!r} and {other_heading!r} both hold times. Choose one in the study file: "
                 "{setting}",
                 place=place,

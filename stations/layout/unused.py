@@ -13,7 +13,7 @@ from stations.parsing.text import fold
 from stations.parsing.vocabulary import UNIT_KINDS, meaning_of, variable_of
 from stations.source import Source
 from sunzone_base.arrays import Array
-from sunzone_base.messages import Notice, listed, notice
+from sunzone_base.messages import Notice, either, listed, notice, phrase
 
 _SAMPLE_ROWS = 400
 _FEWEST_VALUES = 10
@@ -35,21 +35,21 @@ def missed_columns(
     block: Block,
     legend: dict[str, str],
     is_series: bool,
-) -> dict[str, str]:
-    """For each variable that is lacking, a heading that may well hold it. The label of a row has no column.
+) -> dict[str, list[str]]:
+    """For each variable that is lacking, the headings that may well hold it. The label of a row has no column.
 
     `read` has the heading and the column of each variable that was found.
     """
     needless = set(read) | (_HUMIDITY_FORMS if "rh" in read else set())
     needless |= {"tmax", "tmin", "rh_max", "rh_min"} if is_series else {"dni", "dhi"}
     needless |= {"temp_air"} if {"tmax", "tmin"} <= set(read) else set()
-    missed: dict[str, str] = {}
+    missed: dict[str, list[str]] = {}
     strange = {}
     for heading, column in unused.items():
         variable = _by_name(legend.get(heading, heading).split(" / ")[-1])
         if variable and variable not in needless:
-            missed.setdefault(variable, heading)
-        elif column and not block.dialect.terms and is_strange(legend.get(heading, heading)) and not variable:
+            missed.setdefault(variable, []).append(heading)
+        elif column and not block.dialect.terms and _is_strange(legend.get(heading, heading)) and not variable:
             strange[heading] = column
     lacking = [variable for variable in _LOOKS_LIKE if variable not in (*needless, *missed)]
     if lacking and strange:
@@ -57,27 +57,29 @@ def missed_columns(
         for heading, column in strange.items():
             values = _numbers(block, column)
             if np.isfinite(values).sum() >= _FEWEST_VALUES and np.nanstd(values) > 0:
-                alike = (name for name in lacking if name not in missed and _LOOKS_LIKE[name](values, known))
-                missed |= {name: heading for name in [next(alike, "")] if name}
+                for variable in [name for name in lacking if _LOOKS_LIKE[name](values, known)][:1]:
+                    missed.setdefault(variable, []).append(heading)
     return missed
 
 
 def missed_notices(
-    missed: dict[str, str], headings: list[str], read: dict[str, str], source: Source, where: str
+    missed: dict[str, list[str]], headings: list[str], read: dict[str, str], source: Source, where: str
 ) -> list[Notice]:
     """Naming one variable stops all others from being read, so the setting that is proposed names them all."""
     notices = [
         notice(
             "column_not_read",
-            "{where}: {heading!r} was not read. If it is {variable}, set {setting} for this file in the study file.",
+            "{where}: {heading!r} was not read. If it is {variable}, set {setting} for this file in the study file."
+            "{others}",
             where=where,
             heading=heading,
             variable=variable,
             setting=proposed(source, "columns", {variable: heading} | read),
+            others=phrase(" Or it may be {headings}.", headings=either(map(repr, others[:8]))) if others else "",
         )
-        for variable, heading in missed.items()
+        for variable, (heading, *others) in missed.items()
     ]
-    if (strange := list(filter(is_strange, headings))) and not {"ghi", "sunshine"} & {*read, *missed}:
+    if (strange := list(filter(_is_strange, headings))) and not {"ghi", "sunshine"} & {*read, *missed}:
         notices.append(
             notice(
                 "column_not_read",
@@ -89,7 +91,7 @@ def missed_notices(
     return notices
 
 
-def is_strange(heading: str) -> bool:
+def _is_strange(heading: str) -> bool:
     """Whether a heading is known neither as one of our variables nor as some other quantity."""
     meaning = meaning_of(heading)
     return meaning.family is None and not meaning.is_foreign and not re.search(_NEVER_VALUES, fold(heading))

@@ -6,12 +6,11 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError, phrase
+from sunzone_base.messages import phrase
 
 STRAY_BYTES = "sunzone_stray_bytes"
 BLANKS = " "
@@ -108,7 +107,11 @@ def _share_cut_alike(lines: list[str], separator: str) -> float:
     return max((lines_alike for cuts, lines_alike in counts.items() if cuts), default=0) / max(len(lines), 1)
 
 
-def split_cells(text: str, separator: str, path: Path) -> list[list[str]]:
+class UnclosedCell(ValueError):
+    """Its arguments are the line on which a quotation mark opens, and what came of that."""
+
+
+def split_cells(text: str, separator: str) -> list[list[str]]:
     """The cleaned cells of each line."""
     if separator == BLANKS:
         text = re.sub(r"[ \t]+(?=[\r\n]|$)", "", text).replace("\t", " ")
@@ -121,12 +124,7 @@ def split_cells(text: str, separator: str, path: Path) -> list[list[str]]:
             rows.append([clean(cell) for cell in row])
             rows.extend([] for _ in range(reader.line_num - len(rows)))
     except csv.Error as error:
-        raise InputError(
-            "{path}, line {line}: a cell never ends ({error}). Look for a quotation mark that is not closed.",
-            path=path,
-            line=len(rows) + 1,
-            error=error,
-        ) from error
+        raise UnclosedCell(len(rows) + 1, error) from error
     return _with_units_in_place(rows, text) if separator == BLANKS else rows
 
 

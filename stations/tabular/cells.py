@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from stations.files.sheets import InputFile
-from stations.layout.blocks import Block
+from stations.layout.blocks import Block, is_comment
 from stations.layout.columns import Column
 from stations.layout.roles import Layout
 from stations.parsing.months import is_summary
@@ -165,10 +165,6 @@ def block_cells(file: InputFile, block: Block, reader: CellReader) -> Cells:
         index: np.array([row[index] if index < len(row) else "" for row in body.values()], object) for index in indices
     }
     return reader.read(np.array(list(body), np.int32), columns)
-
-
-def is_comment(first_cell: str) -> bool:
-    return first_cell.startswith(("# ", "//")) or first_cell == "#"
 
 
 def header_width(block: Block) -> int:

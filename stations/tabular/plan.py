@@ -43,6 +43,8 @@ def plan_of(file: InputFile, sheet_name: str, block: Block, first: Block, credit
     if source.sheet in (None, sheet_name) or file.kind == "text":
         layout, values = _value_columns(layout, block, captions, file)
     has_positions = (layout.has("latitude") and layout.has("longitude")) or (layout.has("x") and layout.has("y"))
+    if values and layout.question:
+        raise layout.question
     if values:
         _check_named_columns(layout, block, file, place)
     elif not (has_positions and layout.has(*STATION_KEYS)) or layout.across or _is_dated(layout):

@@ -8,7 +8,7 @@ from stations.files.sheets import InputFile, Sheet
 from stations.files.skipped import cut_short, skipped_notices
 from stations.layout.blocks import Block, filled, find_blocks, has_numbers, side_by_side
 from stations.layout.captions import Captions, facts_in
-from stations.layout.dialects import dialect_of
+from stations.layout.dialects import dialect_of, is_description
 from stations.parsing.numbers import is_number
 from stations.parsing.text import without_cut_line
 from stations.parsing.vocabulary import meaning_of
@@ -29,13 +29,12 @@ _OUTER_ROWS = 60
 def read(file: InputFile) -> list[Reading]:
     if file.kind == "other":
         raise NothingToRead(file.path, "it is not a table, a workbook or a point layer.")
+    if is_description(file.path.name):
+        raise NothingToRead(file.path, "it only describes the data.")
+    if file.is_garbled:
+        raise limits.damaged(file.path, phrase("it holds bytes that are not text"))
     file = with_headings(file)
-    try:
-        readings = (_streamed(file) if file.has_many_lines else []) or _line_by_line(file)
-    except InputError as error:
-        if file.is_garbled:
-            raise limits.damaged(file.path, phrase("it holds bytes that are not text")) from error
-        raise
+    readings = (_streamed(file) if file.has_many_lines else []) or _line_by_line(file)
     readings[0].notices += _encoding_doubts(file, readings)
     return readings
 
@@ -76,10 +75,9 @@ def _read_sheet(file: InputFile, sheet: Sheet, credits: tuple[str, ...], unread:
     for block in blocks:
         try:
             plan = plan_of(file, sheet.name, block, blocks[0], credits)
+            readings += _readings(plan, block_cells(file, block, plan.reader))
         except NothingToRead as error:
             unread.append(error)
-            continue
-        readings += _readings(plan, block_cells(file, block, plan.reader))
     return readings
 
 

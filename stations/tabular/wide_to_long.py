@@ -9,6 +9,7 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from stations.files.limits import NothingToRead
 from stations.layout.columns import Column, position_cells
 from stations.layout.quantities import (
     Content,
@@ -31,7 +32,7 @@ from stations.tabular.positions import stations_of, with_position
 from stations.tabular.rows import data_rows, fill_down, has_values, without_words
 from stations.tabular.times import key_numbers, read_times
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError, Notice, phrase
+from sunzone_base.messages import InputError, Notice, listed, phrase
 
 _LABEL = Column(-1, (), (), ())
 
@@ -62,6 +63,13 @@ def readings_of(plan: Plan, cells: Cells) -> list[Reading]:
             read.setdefault(content.variable, (labels[0] if "variable" in keys else column.heading, column))
         for group in _groups(contents):
             readings += _read_group(plan, part, group)
+    if other_labels and not read:
+        raise NothingToRead(
+            cells.place,
+            "no row is known as radiation, sunshine, temperature or humidity (it has {labels}). Name any that is in "
+            'the study file: columns = {{ ghi = "…" }}',
+            labels=listed(other_labels, 40),
+        )
     if readings:
         _tell_unused(readings[0], plan, read, used, other_labels)
     return readings
@@ -73,12 +81,18 @@ def _tell_unused(
     """List the columns and the rows' labels that were not used, and warn of those that may be wanted."""
     layout = plan.reader.layout
     used = used | {column.index for column in (*plan.reader.word_columns, *layout.keys.values())}
-    columns = [column for column in layout.columns if column.index not in used and column.sample]
+    columns = [column for column in layout.columns if column.index not in used and (column.own or column.sample)]
     reading.unused = [*other_labels, *(column.heading or column.label or f"[{column.index + 1}]" for column in columns)]
     doubtful: dict[str, Column | None] = dict.fromkeys(label for label in other_labels if label)
     # Beside a column of labels or a run of months, no other column can be named as a variable.
     if not layout.across and "variable" not in layout.keys:
-        numeric = (column for column in layout.others if column in columns and any(map(is_number, column.sample[:50])))
+        # Only the first rows of a long file were sampled, and a sensor may have come later.
+        numeric = (
+            column
+            for column in layout.others
+            if column in columns
+            and (any(map(is_number, column.sample[:50])) or (plan.file.has_many_lines and not column.sample))
+        )
         doubtful |= {column.heading: column for column in numeric if column.own and not column.term}
     is_series = bool(reading.times and reading.times.step == "subdaily")
     missed = missed_columns(doubtful, read, plan.block, plan.captions.legend, is_series)
@@ -164,7 +178,7 @@ def _quantities(cells: Cells, group: dict[Column, Content], plan: Plan, notices:
     quantities = []
     for column, content in group.items():
         values, told = without_words(cells, column, content.heading, plan.file.source, plan.where)
-        quantities.append(Quantity(content.variable, values, content.unit, content.heading))
+        quantities.append(Quantity(content.variable, values, content.unit, content.heading, content.whole_unit))
         notices += told
     return quantities
 

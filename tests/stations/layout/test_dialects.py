@@ -405,6 +405,21 @@ EXAMPLES = {
         {},
         noon(ghi_w_m2=800, dhi_w_m2=float("nan"), origin="satellite", latitude=13.5, elevation_m=220),
     ),
+    "PVGIS without its header": ("PVGIS", "year,month,H(h)_m,T2m\n2021,3,155,25\n", HERE, {GHI: 5, "origin": "satellite"}),
+    "SWAT": (
+        "SWAT global weather data",
+        '"Date","Longitude","Latitude","Elevation","Max Temperature","Min Temperature","Precipitation","Wind","Relative Humidity","Solar"\n'
+        '"3/1/2010","38.75","8.9","2100","25.5","11","0","2.1","0.45","21.6",\n',
+        {},
+        {"date": pd.Timestamp("2010-03-01"), GHI: 6, "rh_pct": 45, "origin": "satellite"},
+    ),
+    "Visual Crossing": (
+        "Visual Crossing",
+        "name,datetime,tempmax,tempmin,feelslikemax,feelslike,humidity,cloudcover,solarradiation,solarenergy,sunrise\n"
+        "Dori,2021-03-15,38.5,22,37,30,15,20,250,21.6,2021-03-15T06:10:00\n",
+        HERE,
+        {GHI: 6, "tmax_c": 38.5, "origin": "satellite"},
+    ),
     "Solcast": (
         "Solcast",
         "PeriodEnd,PeriodStart,Period,AirTemp,CloudOpacity,Dni,Ghi\n2021-03-15T12:00:00Z,2021-03-15T11:00:00Z,PT60M,30.5,0,600,800\n"
@@ -465,6 +480,24 @@ def test_what_a_dialect_cannot_settle_is_refused(read, content, message):
         read(content)
 
 
+def test_degrees_that_start_late_in_a_long_file_are_judged_by_their_values(read):
+    days = pd.date_range("2019-01-01", periods=700).strftime("%Y-%m-%d")
+    rows = [["UV000065999", "DORI", day, 0.5, 31.5 if index > 400 else ""] for index, day in enumerate(days)]
+    assert set(read(text([["STATION", "NAME", "DATE", "PRCP", "TMAX"], *rows]), site=DORI).rows["tmax_c"].dropna()) == {
+        31.5
+    }
+
+
 def test_an_ordinary_table_with_the_headings_of_an_archive_is_no_dialect(read):
     table = read("STATION,DATE,TMAX,TMIN\nOUAGADOUGOU,2021-01-15,32,23\n", site=DORI)
     assert (table.format, table.rows["tmax_c"].item()) == ("table", 32)
+
+
+def test_what_comes_with_a_download_is_passed_over_for_the_right_reason(write, tmp_path):
+    write(COMPOSITE.format("008", twelve(248.0)), "TSUN.csv")
+    write(COMPOSITE.format("001", twelve(12.5)), "PRCP.csv")
+    for name in ("Geraete_Lufttemperatur_00044.txt", "Parameter_klima_tag_00044.html"):
+        write("Stations_ID;Stationsname;Geberhoehe\n44;Muster;2\n", f"Metadaten_{name}")
+    descriptions, rain = read_tables([Source(path=tmp_path)])[1]
+    assert descriptions.en.endswith("00044.html: it only describes the data.")
+    assert "PRCP.csv: no row is known as radiation, sunshine, temperature or humidity (it has 001)" in rain.en

@@ -157,8 +157,10 @@ def assert_same(table, frame):
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=30)
 @given(style=STYLES)
 def test_ordinary_variations_change_nothing(read, form, style):
-    table = read(written(FORMS[form], style))
-    assert_same(table, FORMS[form])
+    # Just enough lines for a long table to be streamed.
+    frame = FORMS[form].groupby("station").head(305).reset_index(drop=True)
+    table = read(written(frame, style))
+    assert_same(table, frame)
     assert not table.notices or {told.code for told in table.notices} == {"encoding"}
 
 
