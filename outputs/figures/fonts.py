@@ -42,6 +42,7 @@ def add_fallback_fonts(figure: Figure) -> None:
     for text in figure.findobj(Text):
         if not _house_characters().issuperset(text.get_text()):
             text.set_fontfamily(_all_families())
+            text.set_fontstyle("normal")  # the italics of those fonts have fewer scripts
 
 
 @cache

@@ -14,8 +14,6 @@ from sunzone_base.arrays import Z_90, Array
 from sunzone_base.languages import Lang
 from sunzone_base.messages import Phrase, format_number, listed, phrase
 
-DEVIATIONS_IN_90_PCT = Z_90
-
 Assumption = tuple[Phrase, Any, Phrase | str]  # what, its value, its unit
 
 _PER_CENT = "%"

@@ -205,6 +205,7 @@ _COLUMNS = {
     "uncertainty_after_pct": phrase("Uncertainty after (one standard deviation, %)"),
     "uncertainty_removed_pct": phrase("Uncertainty removed (one standard deviation, points)"),
     "first_in_zone": phrase("First pyranometer of its zone"),
+    "eligible_pct": phrase("Eligible share (%)"),
     "rule": phrase("Rule"),
     **METHODS,
     **{

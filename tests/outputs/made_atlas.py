@@ -8,7 +8,7 @@ from pathlib import Path
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import pypdf
+import pypdfium2
 import shapely
 
 import sunzone
@@ -88,6 +88,12 @@ def composed(results, lang, **summary):
     return compose(replace(results, summary=results.summary | summary), lang, captions)
 
 
+def squeezed(text):
+    return "".join(text.split())
+
+
 def pdf_pages(folder):
     """The text of each page of the report, with every run of spaces as one plain space."""
-    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(folder / "report.pdf").pages]
+    with pypdfium2.PdfDocument(folder / "report.pdf") as pdf:
+        texts = [page.get_textpage().get_text_range() for page in pdf]
+    return [" ".join(text.replace("\ufffe", "-").split()) for text in texts]  # PDFium's mark for a hyphen at a break

@@ -42,7 +42,19 @@ def test_the_tables_that_only_the_report_makes_are_there_too(demo_results):
     assert ["Investment", 800, "USD/kWp"] in book["Assumptions"].to_numpy().tolist()
     assert "normals.csv" in book["Inputs"]["File"].tolist()
     assert book["Layers"]["Highest"][0] == pytest.approx(demo_results.summary["layers"]["ghi"]["max"])
-    assert book["Read me"].iloc[:, 0].str.contains("No exclusions were given").any()
+    assert book["Read me"].iloc[:, 0].str.contains("cannot size storage").any()
+
+
+def test_the_planning_sheets_have_words_and_units(demo_results, tmp_path):
+    write_workbook(demo_results, "fr", tmp_path)
+    book = sheets(tmp_path)
+    assert (
+        book["Sites"]["Production P90, une année (GWh/an)"].tolist()
+        == demo_results.table("sites")["p90_gwh_year"].tolist()
+    )
+    assert [title for title in book["Courbe d’offre"] if "MWh" in title and title.endswith("(USD)")]
+    assert book["Terres éligibles"]["Règle"].iloc[-1] == "Terres éligibles"
+    assert "GHI, incertitude (un écart type, %)" in book["Pays"]
 
 
 def test_names_are_text_and_never_formulas(hostile_results, tmp_path_factory):

@@ -2,7 +2,7 @@
 
 import tracemalloc
 import warnings
-from itertools import combinations
+from itertools import chain, combinations
 from xml.etree import ElementTree
 
 import matplotlib
@@ -17,13 +17,17 @@ from PIL import Image
 from rasterio.shutil import copy as copy_raster
 
 import sunzone
+from outputs.figures.accuracy import accuracy_charts
 from outputs.figures.charts import charts
 from outputs.figures.fonts import add_fallback_fonts
 from outputs.figures.geography import Geography, Resampler
 from outputs.figures.maps import large_map, layer_maps
 from outputs.figures.panel import degrees_label
-from outputs.figures.style import save_drawings
+from outputs.figures.planning import planning_charts
+from outputs.figures.sheet import Sheet
+from outputs.figures.style import Drawing, save_drawings
 from outputs.figures.zones import zone_figures
+from sunzone_base.messages import phrase
 from tests.conftest import HOSTILE_NAMES
 from tests.outputs.made_atlas import copy_of, fiji, pdf_pages
 
@@ -53,7 +57,8 @@ def test_each_figure_of_the_report_is_a_300_dpi_png_and_an_svg(demo_results):
 @pytest.mark.parametrize("lang", ["en", "fr"])
 def test_labels_have_their_glyphs_stay_on_the_figure_and_do_not_collide(hostile_results, lang, caplog):
     geography, written = Geography(hostile_results), set()
-    for drawing in (*layer_maps(geography, lang), *zone_figures(geography, lang), *charts(hostile_results, lang)):
+    of_maps = (draw(geography, lang) for draw in (layer_maps, zone_figures, accuracy_charts))
+    for drawing in chain(*of_maps, charts(hostile_results, lang), planning_charts(hostile_results, lang)):
         add_fallback_fonts(drawing.figure)
         renderer = FigureCanvasAgg(drawing.figure).get_renderer()
         with warnings.catch_warnings():
@@ -64,19 +69,39 @@ def test_labels_have_their_glyphs_stay_on_the_figure_and_do_not_collide(hostile_
         for (first, one), (second, other) in combinations(boxes, 2):
             assert not one.overlaps(other), (drawing.name, first, second)
         written |= {words for words, _ in boxes}
-    assert written >= {*HOSTILE_NAMES, "200 km", "12°N"}
-    assert written >= ({"kWh/m²/jour", "5,80", "2°O"} if lang == "fr" else {"kWh/m²/day", "5.80", "2°W"})
+    assert written >= {*HOSTILE_NAMES, "200 km", "12°N", "Ouagadougou", "Bobo-Dioulasso", "1", "20"}
+    assert written >= ({"kWh/m²/jour", "5,8", "2°O"} if lang == "fr" else {"kWh/m²/day", "5.8", "2°W"})
     assert not caplog.records
 
 
 def test_the_scale_bar_is_true_on_the_ground(hostile_results):
     geography = Geography(hostile_results)
-    panel = large_map(geography, "en")
+    panel, _ = large_map(geography, "en")
     (bar,) = (line for line in panel.sheet.axes.lines if len(line.get_xdata()) == 4)
     (label,) = (text.get_text() for text in texts(panel.sheet.figure) if text.get_text().endswith(" km"))
     longitude, latitude = geography.degrees(*panel.to_cm.inverted().transform(bar.get_xydata()[1:3]).T)
     metres = pyproj.Geod(ellps="WGS84").line_length(longitude, latitude)
     assert metres / 1000 == pytest.approx(float(label.split()[0]), rel=0.005)
+
+
+def test_a_crowd_of_sites_is_numbered_apart_and_each_keeps_its_true_place(hostile_results):
+    panel, _ = large_map(Geography(hostile_results), "en")
+    drawn = len(panel.sheet.axes.lines)
+    panel.number_places(pd.DataFrame({"rank": range(1, 9), "x": np.arange(8.0), "y": 0.0}), "green")
+    dots, leaders, discs = (line.get_xydata() for line in panel.sheet.axes.lines[drawn:])
+    assert panel.to_cm.inverted().transform(dots)[:, 0] == pytest.approx(range(8), abs=1e-6)
+    assert min(np.hypot(*(one - other)) for one, other in combinations(discs, 2)) >= 0.37
+    assert leaders[0::3] == pytest.approx(dots) and leaders[1::3] == pytest.approx(discs)
+
+
+def test_a_png_holds_exactly_what_matplotlib_would_save(tmp_path):
+    sheet = Sheet(3, 2, "en")
+    sheet.text(0.5, 1, "Pô", 20, color="red", halo=True)
+    save_drawings([Drawing("ours", sheet.figure, phrase(""))], tmp_path)
+    sheet.figure.savefig(tmp_path / "theirs.png")
+    with Image.open(tmp_path / "ours.png") as ours, Image.open(tmp_path / "theirs.png") as theirs:
+        assert np.array_equal(ours, theirs)
+        assert (np.asarray(ours) == (255, 0, 0, 255)).all(axis=2).sum() > 500
 
 
 @pytest.mark.parametrize("crs", [None, "EPSG:3460"])

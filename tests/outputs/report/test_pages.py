@@ -1,42 +1,38 @@
 """How full the pages of report.pdf are, measured on their pictures."""
 
-import shutil
-import subprocess
-
 import numpy as np
+import pypdfium2
 import pytest
 from PIL import Image
 
 from outputs.report.pdf import write_pdf
 from tests.outputs.made_atlas import composed, square
 
-pytestmark = pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs pdftoppm")
-
 PIXELS_PER_CM = 4
 MOST_BLANK = 0.3
 
 
-def blank_shares(pdf, folder):
+def blank_shares(folder):
     """For each page, the tallest band without ink, as a share of the height between its margins."""
-    subprocess.run(["pdftoppm", "-gray", "-r", str(2.54 * PIXELS_PER_CM), pdf, folder / "page"], check=True)
+    with pypdfium2.PdfDocument(folder / "report.pdf") as pdf:
+        pages = [page.render(PIXELS_PER_CM * 2.54 / 72, grayscale=True).to_numpy().copy() for page in pdf]
     shares = []
-    for path in sorted(folder.glob("page-*.pgm")):
-        with Image.open(path) as page:
-            body = np.asarray(page)[2 * PIXELS_PER_CM : -2 * PIXELS_PER_CM]
+    for page in pages:
+        body = page.reshape(len(page), -1)[2 * PIXELS_PER_CM : -2 * PIXELS_PER_CM]
         inked = np.flatnonzero(body.min(axis=1) < 250)
         shares.append((np.diff([-1, *inked, len(body)]).max() - 1) / len(body))
     return shares
 
 
-def test_no_page_of_the_example_is_a_third_empty(demo_results, tmp_path):
-    shares = blank_shares(demo_results.folder / "report.pdf", tmp_path)
+def test_no_page_of_the_example_is_a_third_empty(demo_results):
+    shares = blank_shares(demo_results.folder)
     assert len(shares) > 10
     assert max(shares) < MOST_BLANK
 
 
-def test_nor_of_a_short_report_with_long_tables(tmp_path, tmp_path_factory):
+def test_nor_of_a_short_report_with_long_tables(tmp_path_factory):
     results = square(tmp_path_factory.getbasetemp() / "square")
-    assert max(blank_shares(results.folder / "report.pdf", tmp_path)) < MOST_BLANK
+    assert max(blank_shares(results.folder)) < MOST_BLANK
 
 
 @pytest.mark.parametrize(("lang", "large_cm", "small_cm"), [("fr", 14.5, 7.9), ("en", 9, 5.7)])
@@ -50,4 +46,4 @@ def test_nor_with_the_tallest_and_the_flattest_maps(demo_results, tmp_path, lang
         svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}cm" height="{height}cm">{grey}</svg>'
         (tmp_path / f"{path.stem}.svg").write_text(svg)
     write_pdf(composed(demo_results, lang), tmp_path, tmp_path / "report.pdf")
-    assert max(blank_shares(tmp_path / "report.pdf", tmp_path)) < MOST_BLANK
+    assert max(blank_shares(tmp_path)) < MOST_BLANK

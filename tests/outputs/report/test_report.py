@@ -12,10 +12,11 @@ import sunzone
 from outputs.report import findings
 from outputs.report.document import write_report
 from outputs.report.story import rounded
+from outputs.report.summary import _tested
 from outputs.text.caveats import radiation_statement
 from outputs.text.vocabulary import model_name
 from tests.conftest import HOSTILE_NAMES
-from tests.outputs.made_atlas import fiji, pdf_pages, square
+from tests.outputs.made_atlas import composed, fiji, pdf_pages, square, squeezed
 
 UNCERTAIN_LEAD = "A has the highest estimate, but its lead is not certain"
 
@@ -26,7 +27,7 @@ def demo(demo_results):
 
 
 def test_the_first_page_is_a_whole_summary_with_the_runs_figures(demo, demo_results):
-    country = demo_results.table("country").iloc[0]
+    country, best = (demo_results.table(name).iloc[0] for name in ("country", "sites"))
     for layer in ("ghi", "pvout"):
         mean, share = country[f"{layer}_mean"], 1.645 * country[f"{layer}_uncertainty_pct"] / 100
         assert f"90 % likely: {mean * (1 - share):.2f} to {mean * (1 + share):.2f}" in demo[0]
@@ -35,14 +36,60 @@ def test_the_first_page_is_a_whole_summary_with_the_runs_figures(demo, demo_resu
     for words in (
         "Solar atlas: Burkina Faso",
         f"lowest in {leanest}",
-        f"about {country['lcoe_per_mwh']:.0f} USD",
-        "No exclusions were given",
+        f"about {best['lcoe_per_mwh']:.0f} USD",
+        f"± {1.645 * country['ghi_uncertainty_pct']:.1f} % 90 % interval",
+        "ranked on resource",
+        f"{best['region']} 100 {best['p50_gwh_year']:.0f} {best['p90_gwh_year']:.0f}",
+        "with a background: NASA GLDAS",
+        "no position on any dispute",
         "estimated, not measured",
         "could not be checked against measured sunlight",
-        "its lead is not certain",
+        "tie with the first",
     ):
         assert words in demo[0]
     assert demo[1].startswith("Contents")
+
+
+def test_the_technical_ceiling_comes_after_the_sites_and_the_uncertainty(demo):
+    def first_page_with(pattern):
+        return next(number for number, page in enumerate(demo) if re.search(pattern, page))
+
+    assert first_page_with("The candidate sites") < first_page_with("Every ± in") < first_page_with(r"\d GW\b")
+
+
+def test_the_report_holds_every_site_rule_and_new_station_with_their_caveats(demo, demo_results):
+    text, summary = " ".join(demo).replace("−", "-"), demo_results.summary
+    for site in demo_results.table("sites").itertuples():
+        assert f"{site.latitude:z.2f} {site.longitude:z.2f} 100 {site.p50_gwh_year:.0f} {site.p90_gwh_year:.0f}" in text
+    for place in demo_results.table("next_stations").itertuples():
+        assert f"{place.latitude:z.2f} {place.longitude:z.2f} {1.645 * place.uncertainty_after_pct:.2f}" in text
+    removed = demo_results.table("exclusions").set_index("rule")["area_km2"]
+    assert f"Built-up land {removed['built_up']:,.0f}" in text
+    stored = [*summary["planning"]["statements"].values(), summary["background"]["statement"]]
+    stored += [summary["land"][subject]["statement"] for subject in ("towns", "land_cover")]
+    for sentence in stored:
+        assert squeezed(sentence["en"].replace("−", "-")) in squeezed(text)
+    for words in ("cannot size storage", "They do not decide how sunny", "protected land", "its lead is not certain"):
+        assert words in text
+
+
+def test_with_power_lines_the_sites_are_ranked_on_cost(hostile_results):
+    first, best = pdf_pages(hostile_results.folder)[0], hostile_results.table("sites").iloc[0]
+    assert f"{best['p90_gwh_year']:.0f} {best['line_km']:.1f} {best['lcoe_per_mwh']:.1f}" in first
+    assert "ranked on cost" in first and "The connection is included" in first
+    assert "ranked on resource" not in first
+
+
+def test_an_atlas_without_stations_says_so_first(demo_results):
+    report = composed(demo_results, "en", background=demo_results.summary["background"] | {"from_cells": True})
+    assert "no weather station" in report.summary["kicker"]
+    assert "cells of NASA POWER alone" in report.summary["trust"][0]
+    assert "A station speaks for" not in str(report.blocks)
+
+
+def test_the_first_page_counts_the_stations_that_were_not_scored(demo_results):
+    scores = {"measured": True, "stations": 7, "monthly_rmse_pct": 6.2, "not_scored": ["A", "B"]}
+    assert _tested(demo_results.summary["validation"] | scores).en.endswith("2 more stations could not be scored.")
 
 
 def test_the_report_holds_every_zone_region_station_warning_and_assumption(demo, demo_results):
@@ -70,11 +117,11 @@ def test_zones_and_regions_add_up_to_burkina_faso(demo_results):
 
 
 def test_the_stated_rule_gives_the_tables_uncertainty_of_dni(demo, demo_results):
-    stated = re.search(r"Mean DNI: ([\d.]+) %, from (\d) times the error of GHI and an assumed (\d+) %", " ".join(demo))
-    total, times, own = map(float, stated.groups())
+    rule = r"Mean DNI: ± ([\d.]+) %, from (\d) times the error of GHI and an assumed ± ([\d.]+) %"
+    total, times, own = map(float, re.search(rule, " ".join(demo)).groups())
     country = demo_results.table("country").iloc[0]
-    assert total == pytest.approx(country["dni_uncertainty_pct"], abs=0.05)
-    assert total**2 == pytest.approx((times * country["ghi_uncertainty_pct"]) ** 2 + own**2, rel=0.01)
+    assert total == pytest.approx(1.645 * country["dni_uncertainty_pct"], abs=0.05)
+    assert total**2 == pytest.approx((times * 1.645 * country["ghi_uncertainty_pct"]) ** 2 + own**2, rel=0.01)
 
 
 def test_names_stay_text_and_every_letter_has_a_glyph(hostile_results):
@@ -95,8 +142,6 @@ def test_one_zone_satellite_radiation_exclusions_and_many_regions(tmp_path_facto
     text = " ".join(pages)
     for words in (
         "Radiation is satellite",
-        "these stations cannot show",
-        "after exclusions",
         "more than all the eligible land",
         "1,200 EUR",
     ):
@@ -107,11 +152,12 @@ def test_one_zone_satellite_radiation_exclusions_and_many_regions(tmp_path_facto
     assert float(re.search(r"The eligible land is [\d,]+ km², (\d+) %", text)[1]) == pytest.approx(50, abs=3)
     for untrue in (
         "No exclusions",
+        "protected land",
         "by zone",
         "silhouette",
         "Membership",
         "DNI",
-        "map below",
+        "is darkest",
         "held out",
         "monthly model",
     ):
@@ -128,7 +174,7 @@ def test_in_french_with_measured_radiation_one_layer_and_no_regions(tmp_path, tm
     assert f"se trompe en général de {validation['monthly_rmse_pct']:.0f} % sur un mois" in pages[0]
     assert f"{results.summary['headline']['area_km2']:,.0f} km²".replace(",", " ") in text
     assert f"{validation['idw_monthly_rmse_pct']:.1f} %".replace(".", ",") in text
-    for untrue in ("Productible", "Les régions", "MWh", "ci-dessous", "n’a pas pu"):
+    for untrue in ("Productible", "Les régions", "MWh", "la plus sombre", "n’a pas pu"):
         assert untrue not in text
     before_versions = text.partition("Logiciels")[0].replace(f"Sunzone {results.summary['versions']['sunzone']}", "")
     assert not re.search(r"\d\.\d|\b(the|and|of|grids|domain)\b", before_versions)
@@ -172,8 +218,15 @@ def test_the_first_page_doubts_a_pattern_that_the_stations_cannot_bear(demo_resu
         results = replace(demo_results, summary=demo_results.summary | changes)
         return f"{radiation_statement(results, 'en')} {findings.evenness(results).en}"
 
-    remote = said(validation=demo_results.summary["validation"] | {"beyond_reach_pct": 75})
+    far = demo_results.summary["validation"] | {"beyond_reach_pct": 75}
+    remote, by_temperature = said(validation=far, background=None), {"temperature": 6, "sunshine": 4}
     assert "75 % of the land is too far from the stations" in remote
-    assert "can mistake which places are the sunniest" in said(radiation_sources={"temperature": 6, "sunshine": 4})
+    assert "these stations cannot show" in remote
+    assert "can mistake which places are the sunniest" in said(radiation_sources=by_temperature, background=None)
     assert "let the grid, land and demand guide" in said()
     assert "let the grid, land and demand guide" not in remote
+    assert "too uncertain to rule out" in said(layers={"ghi_uncertainty": {"mean": 8}})
+    # A trusted background gives the pattern, so the doubts that concern stations alone no longer hold.
+    with_background = said(validation=far, radiation_sources=by_temperature)
+    assert "only the seasons" in with_background
+    assert "too far" not in with_background and "can mistake" not in with_background

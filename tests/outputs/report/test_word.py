@@ -9,7 +9,7 @@ import pytest
 
 from outputs.report.word import write_word
 from tests.conftest import HOSTILE_NAMES
-from tests.outputs.made_atlas import AWKWARD_TITLE, composed
+from tests.outputs.made_atlas import AWKWARD_TITLE, composed, squeezed
 
 pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 
@@ -34,11 +34,7 @@ def opened(report, hostile_results, tmp_path_factory):
 
 
 def words(element):
-    return "".join("".join(element.itertext()).split())
-
-
-def squeezed(text):
-    return "".join(text.split())
+    return squeezed("".join(element.itertext()))
 
 
 def of_kind(report, *kinds):
