@@ -119,7 +119,7 @@ def _is_stretched(raster: rasterio.DatasetReader) -> bool:
     darkest, lightest = np.inf, -np.inf
     for top in range(0, raster.height, 64):
         strip = raster.read(1, window=Window(0, top, raster.width, min(64, raster.height - top)))
-        shades = strip[(strip >= 0) & ((strip != raster.nodata) | (strip == 0))].astype(float)
+        shades = strip[(strip >= 0) & (strip != (raster.nodata or -1))].astype(float)
         darkest, lightest = shades.min(initial=darkest), shades.max(initial=lightest)
     return bool(darkest <= 1 and 254.99 < lightest < 255.01)
 

@@ -1,16 +1,20 @@
 """Backgrounds from the study to the results."""
 
 import hashlib
+import json
 
 import numpy as np
+import pandas as pd
 import pytest
+import rasterio
+import shapely
 
 import sunzone
 from sunzone.reporting.provenance import fingerprint, provenance
 from sunzone.steps.inputs import read_inputs
 from sunzone.study_file import load_study
 from sunzone_base.messages import InputError
-from tests.irradiance.background.grids import write_raster, yearly
+from tests.irradiance.background.grids import SEASONS, write_raster, yearly
 from tests.irradiance.background.power_server import serving
 
 QUICK = {"resolution": "20km", "products": "rasters", "layers": "ghi"}
@@ -40,6 +44,29 @@ def test_a_background_is_found_beside_the_study_and_is_in_the_fingerprint(tmp_pa
     assert len(prints) == 2
 
 
+def test_the_atlas_keeps_a_fine_backgrounds_detail_shade_and_dni(tmp_path):
+    def gorges(longitude, latitude):
+        return np.abs(np.sin(np.pi * longitude / 0.04)) + 0 * latitude
+
+    def ghi(*at):
+        return yearly(*at) * (0.9 + 0.1 * gorges(*at))
+
+    cells = {"box": (0.8, 8.8, 1.3, 9.3), "step": 0.0025}
+    write_raster(tmp_path / "atlas" / "GHI.tif", ghi, **cells)
+    write_raster(tmp_path / "atlas" / "DNI.tif", lambda *at: 0.6 * ghi(*at), **cells)
+    dem = write_raster(tmp_path / "dem.tif", lambda *at: 200 + 1500 * gorges(*at), **cells)
+    (tmp_path / "land.geojson").write_text(json.dumps(shapely.geometry.mapping(shapely.box(1, 9, 1.1, 9.05))))
+    station = {"station": "A", "latitude": 9.02, "longitude": 1.02, "month": range(1, 13)}
+    pd.DataFrame(station | {"tmax": 28 + SEASONS, "tmin": 18 - SEASONS}).to_csv(tmp_path / "a.csv", index=False)
+    files = {"stations": tmp_path / "a.csv", "boundary": tmp_path / "land.geojson", "background": tmp_path / "atlas"}
+    settings = QUICK | {"resolution": "300m", "layers": "ghi,dni", "dem": dem, "terrain": True}
+    sunzone.run(out=tmp_path / "out", **files, **settings)
+    expected = ghi(*np.meshgrid(np.arange(1.00125, 1.1, 0.0025), np.arange(9.04875, 9, -0.0025)))
+    for name, share in (("ghi", 1), ("dni", 0.6)):
+        with rasterio.open(tmp_path / "out" / "rasters" / f"{name}.tif") as raster:
+            assert raster.read(1) == pytest.approx(share * expected, rel=0.01)
+
+
 def test_without_a_usable_station_the_advice_names_power(rain_only):
     for stations in ([], [rain_only]):
         with pytest.raises(InputError, match="--background power"):
@@ -56,7 +83,7 @@ def test_powers_cells_give_zones_and_an_atlas_that_is_never_scored(monkeypatch, 
     assert (normals["tmax_c"] - normals["tmin_c"]).mean() == pytest.approx(6 + 0.4 * 13.5, abs=0.2)
     assert results.table("validation").empty and results.summary["background"]["from_cells"]
     assert {"from_cells", "not_read"} <= {warning["code"] for warning in results.summary["warnings"]}
-    assert np.ravel(results.table("country")["ghi_kwh_m2_day"]) == pytest.approx(yearly(-15.4, 13.45), rel=3e-3)
+    assert np.ravel(results.table("country")["ghi_mean"]) == pytest.approx(yearly(-15.4, 13.45), rel=3e-3)
 
 
 def test_a_wrong_path_is_not_taken_for_a_lack_of_stations(monkeypatch, tmp_path):
