@@ -55,14 +55,14 @@ def blend(area: Area, layers: list[Layer], base: Component | None) -> Component:
     assert level is not None
     values = level[None] if seasons is None else level * seasons
     origins = (*(layer.origin for layer in layers), *(base.origins if base else ()))
-    fields = (field.astype(np.float32) for field in (level_weights, season_weights))
+    level_weights, season_weights = level_weights.astype(np.float32), season_weights.astype(np.float32)
     shown = [detail for detail in details if np.any(_whole(detail.weight) * area.land)]
-    return Component(area, values.astype(np.float32), origins, *fields, details=tuple(shown))
+    return Component(area, values.astype(np.float32), origins, level_weights, season_weights, tuple(shown))
 
 
 def _laid(area: Area, field: Array, beneath: Array | None, offset: float) -> tuple[Array, Array]:
     """A field with gaps laid over a whole one, and each node's distance from the field in km."""
-    known = np.isfinite(field).all(axis=0) if field.ndim == 3 else np.isfinite(field)
+    known = np.isfinite(field.reshape(-1, *field.shape[-2:]).sum(axis=0))
     if beneath is None:
         return area.nodes.extend(field, known)
     log_ratio, distance_km = area.nodes.extend(np.log((field + offset) / (beneath + offset)), known)

@@ -16,7 +16,7 @@ from irradiance.background.formats.read import read_parts
 from irradiance.background.layer import Layer, layer_of
 from irradiance.background.nodes import Area
 from irradiance.background.normals import records_among
-from irradiance.background.power.service import RADIATION, fetch
+from irradiance.background.power_service import RADIATION, fetch
 from irradiance.background.settings import BackgroundSource
 from sunzone_base.messages import InputError, Notice, joined, listed, notice, phrase
 

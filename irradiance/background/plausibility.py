@@ -37,7 +37,7 @@ class Sample(NamedTuple):
         above = yearly_mean(self.extraterrestrial_kwh_m2_day)
         if quantity == "dni":
             # DNI has wide bounds of its own, but keeps step with GHI, the more so the clearer the sky.
-            least = 0.75 * np.median(yearly_mean(self.builtin_kwh_m2_day) / above)
+            least = 0.75 * float(np.median(yearly_mean(self.builtin_kwh_m2_day) / above))
             return bool(least / leeway <= self.over_builtin(unit) <= 1.7 * leeway)
         least, most = _CLEARNESS[quantity]
         dim, middle, bright = np.percentile(self.yearly_kwh_m2_day(unit) / above, [5, 50, 95])

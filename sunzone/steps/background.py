@@ -1,11 +1,12 @@
 """A study's records: its stations', or else NASA POWER's cells if the study has asked for POWER."""
 
+import os
 from dataclasses import replace
+from operator import methodcaller
 from pathlib import Path
 
-from irradiance.background.power.cells import cell_normals
+from irradiance.background.power_cells import cell_normals
 from stations.files.limits import NothingToRead
-from stations.files.skipped import skipped_notices
 from stations.load import check_tables, load_records
 from stations.quality.checks.position import Place
 from stations.quality.settings import QualitySettings
@@ -25,7 +26,9 @@ def stations_or_cells(study: Study, place: Place | None, progress: Progress) -> 
         except NothingToRead as error:
             if len(sources) > 1:  # the other files may hold stations, which must not be lost
                 raise
-            cause, unread = error.words, skipped_notices([error], sources[0].path.parent)
+            # Notices travel with the results, so they leave out the folders above the file.
+            shorten = methodcaller("replace", f"{Path(str(error.place)).parent}{os.sep}", "")
+            cause, unread = error.words, [notice("not_read", error.words.changed(shorten))]
     if place is None or all(source.path != "power" for source in study.background):
         raise InputError(
             "{cause} With no usable station, --country NAME --background power maps NASA POWER's cells.", cause=cause

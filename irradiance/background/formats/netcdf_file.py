@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,7 +75,8 @@ def _classic(file: GridFile) -> Iterator[tuple[dict[str, Variable], dict[str, An
         yield variables, _plain(root._attributes)
 
 
-class _Mapped(NamedTuple):
+@dataclass(frozen=True)
+class _Mapped:
     """A classic file's variable, by name: SciPy cannot close a file while anything else holds its arrays."""
 
     root: Any

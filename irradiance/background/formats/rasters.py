@@ -181,8 +181,8 @@ def _read(file: GridFile, bands: list[int], window: Window) -> Iterator[Array]:
         untagged = () if np.nanmax(values, initial=0) < min(_UNTAGGED_NODATA) else _UNTAGGED_NODATA
         for nodata in {raster.nodata, *untagged} - {None}:
             if np.isfinite(nodata):
-                values[stored == np.float64(nodata) if stored.dtype.kind != "f" else stored == nodata] = np.nan
+                values[stored == float(nodata)] = np.nan
         scales, offsets = (
-            np.float32(each)[np.array(bands) - 1, None, None] for each in (raster.scales, raster.offsets)
+            np.array(each, np.float32)[np.array(bands) - 1, None, None] for each in (raster.scales, raster.offsets)
         )
     yield values * scales + offsets if (scales != 1).any() or offsets.any() else values

@@ -7,8 +7,8 @@ import shapely
 
 from gis.geometry.sphere import Places
 from gis.land.boundary import Boundary
+from irradiance.background import power_service as service
 from irradiance.background.load import load_background
-from irradiance.background.power import service
 from irradiance.background.settings import BackgroundSource
 from sunzone_base.messages import InputError
 from tests.irradiance.background.grids import LAND, POINTS, TRUE_MONTHS, load, monthly

@@ -83,6 +83,7 @@ def test_powers_cells_give_zones_and_an_atlas_that_is_never_scored(monkeypatch, 
     assert (normals["tmax_c"] - normals["tmin_c"]).mean() == pytest.approx(6 + 0.4 * 13.5, abs=0.2)
     assert results.table("validation").empty and results.summary["background"]["from_cells"]
     assert {"from_cells", "not_read"} <= {warning["code"] for warning in results.summary["warnings"]}
+    assert tmp_path.name not in str(results.summary)
     assert np.ravel(results.table("country")["ghi_mean"]) == pytest.approx(yearly(-15.4, 13.45), rel=3e-3)
 
 

@@ -14,7 +14,7 @@ from irradiance.background.formats.files import GridFile
 from irradiance.background.formats.power import on_grid, read_table
 from irradiance.background.load import load_background
 from irradiance.background.nodes import Area
-from irradiance.background.power.service import fetch
+from irradiance.background.power_service import fetch
 from irradiance.background.settings import BackgroundSource
 from sunzone_base.arrays import Array
 
@@ -39,7 +39,12 @@ def cell_normals(boundary: Boundary, progress: Callable[[str, int, int], None]) 
         f"POWER {abs(north):.1f}°{'NS'[north < 0]} {abs(east):.1f}°{'EW'[east < 0]}"
         for east, north in zip(longitude.tolist(), cells.latitude_deg.tolist(), strict=True)
     ]
-    sites = {"station": names, "latitude": cells.latitude_deg, "longitude": longitude, "elevation_m": cells.elevation_m}
+    sites: dict[str, Array] = {
+        "station": np.array(names),
+        "latitude": cells.latitude_deg,
+        "longitude": longitude,
+        "elevation_m": cells.elevation_m,
+    }
     months = {
         "month": np.broadcast_to(np.arange(1, 13)[:, None], temp_c.shape),
         "ghi_kwh_m2_day": background.ghi.at(cells),
