@@ -7,9 +7,9 @@ import pandas as pd
 
 from outputs.text.vocabulary import ACTIONS, RADIATION_SOURCES, term
 from stations.quality.findings import GRAVEST_FIRST, detail_in
-from stations.records import NORMALS_VALUES, SITE_COLUMNS, Records
+from stations.records import MEAN_VALUES, NORMALS_VALUES, SITE_COLUMNS, Records
 from sunzone_base.languages import Lang
-from sunzone_base.messages import format_number, phrase
+from sunzone_base.messages import format_number, listed, phrase
 
 _MOST_LISTED = 10
 _MOST_FILES = 6
@@ -35,14 +35,15 @@ def described(findings: pd.DataFrame, lang: Lang) -> Iterator[tuple[str, str]]:
 def normals_table(records: Records) -> pd.DataFrame:
     """The monthly normals in Sunzone's own input format, for the stations that have any."""
     table = records.sites.merge(records.normals, on="station")
-    table = table[table[NORMALS_VALUES].notna().any(axis=1).groupby(table["station"]).transform("any")]
+    table = table[table[MEAN_VALUES].notna().any(axis=1).groupby(table["station"]).transform("any")]
     # Read again without its origin, satellite radiation would pass for measured.
     origin = [] if table["radiation_origin"].isin(["measured", ""]).all() else ["radiation_origin"]
-    return table[[*SITE_COLUMNS, "month", *NORMALS_VALUES, *origin]].round(dict.fromkeys(NORMALS_VALUES, 4))
+    more = [name for name in MEAN_VALUES if name not in NORMALS_VALUES and table[name].notna().any()]
+    return table[[*SITE_COLUMNS, "month", *NORMALS_VALUES, *origin, *more]].round(dict.fromkeys(MEAN_VALUES, 4))
 
 
 def file_lines(records: Records, lang: Lang) -> Iterator[str]:
-    """One line a file, or a folder of files that are alike."""
+    """One line a file, or a folder of files that are alike, and under it the columns that were not used."""
     files = records.files.assign(folder=[str(Path(path).parent) for path in records.files["path"]])
     for (folder, kind, step), alike in files.groupby(["folder", "format", "step"], sort=False):
         many = phrase("{folder} ({n} files)", folder=folder, n=len(alike)).text(lang)
@@ -58,6 +59,8 @@ def file_lines(records: Records, lang: Lang) -> Iterator[str]:
                 rows=part["rows"].sum(),
                 radiation=radiation or phrase("none"),
             ).text(lang)
+            if unused := [headings for headings in part["unused"].unique() if headings]:
+                yield "  " + phrase("not used: {headings}", headings=listed(unused, _MOST_FILES)).text(lang)
 
 
 def station_lines(records: Records, lang: Lang) -> list[str]:

@@ -59,8 +59,8 @@ def is_labelled_line(row: Row) -> bool:
 
 
 def _is_sentence(cells: Row) -> bool:
-    """Cut at its blanks, a sentence has cells such as "the" and "of"."""
-    return sum(bool(_LINKING_WORD.fullmatch(cell)) for cell in cells) > 1
+    """Cut at its blanks, a sentence has cells such as "the" and "of", and a legend has "=" for its second."""
+    return cells[1:2] == ["="] or sum(bool(_LINKING_WORD.fullmatch(cell)) for cell in cells) > 1
 
 
 def find_blocks(rows: list[Row], named: Collection[str], dialect: Dialect) -> list[Block]:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from outputs.text.check_listing import normals_table
+from outputs.text.check_listing import file_lines, normals_table
 from stations.load import load_records
 from sunzone.study_file import load_study
 
@@ -54,3 +54,9 @@ def test_right_values(names, month, values, origin):
 def test_a_cold_months_tenths_are_not_degrees(read):
     means = read(CASES / "ghcn_cold.csv").rows[["tmax_c", "tmin_c"]].mean()
     assert means.tolist() == approx([2.9161, -1.0032], abs=1e-4)
+
+
+def test_check_lists_the_columns_that_were_not_used():
+    study = load_study(CASES / "irish.toml")
+    lines = list(file_lines(load_records(study.stations, [], study.quality), "en"))
+    assert lines[1:] == ["  not used: gmin, rain, cbl, wdsp, soil"]

@@ -28,7 +28,9 @@ def checked(source):
 
 
 def test_what_check_prints_comes_back_the_same_as_a_frame_and_as_a_file(normals, write):
-    other = normals.assign(station='=Fada, "aéro"', latitude=12.033, ghi_kwh_m2_day=GHI / 1.01, tmin_c=np.nan)
+    other = normals.assign(
+        station='=Fada, "aéro"', latitude=12.033, ghi_kwh_m2_day=GHI / 1.01, tmean_c=27.5, cloud_pct=40
+    )
     given = pd.concat([normals.assign(radiation_origin="satellite"), other, other.assign(station="007", latitude=11.5)])
     printed = normals_table(checked(given))
     assert printed.groupby("station")["radiation_origin"].first().to_dict() == {
@@ -36,6 +38,7 @@ def test_what_check_prints_comes_back_the_same_as_a_frame_and_as_a_file(normals,
         '=Fada, "aéro"': "measured",
         "Dori": "satellite",
     }
+    assert printed[["tmean_c", "cloud_pct"]].iloc[0].tolist() == [27.5, 40]
     from_frame, from_file = checked(printed), checked(write(csv_text(printed)))
     pd.testing.assert_frame_equal(normals_table(from_frame), printed, check_exact=True)
     for part in ("sites", "normals", "findings"):

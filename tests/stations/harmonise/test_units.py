@@ -206,3 +206,12 @@ def test_more_headings(read, heading, value, column):
 def test_values_that_belie_their_label_are_never_taken_for_a_dark_month(read, heading, values, could_be):
     with pytest.raises(InputError, match=could_be):
         read(monthly(**{heading: values}))
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "units"),
+    [("cloud_pct", 50, {}), ("Nébulosité (octas)", 4, {}), ("Cloud cover", 5, {"cloud": "tenths"})],
+)
+def test_cloud_is_read_only_with_its_unit(read, heading, value, units):
+    assert set(read(monthly(Tmax=TMAX, **{heading: [value] * 12}), units=units).rows["cloud_pct"]) == {50}
+    assert read(monthly(Tmax=TMAX, Cloud=[value] * 12)).unused == ("Cloud",)
