@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 from sunzone_base.arrays import Array
 
 MOST_AUTOMATIC_GROUPS = 8
-_STARTS = 16
+_STARTS = 12
 _MOST_STEPS = 300
 _MOST_COMPARED = 1000  # Ward's tree and the silhouette need every pair of points
 

@@ -1,7 +1,7 @@
 """What the radiation models need at any place, and what they give there."""
 
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from irradiance.mapping.weather import Weather
 from irradiance.models.catalogue import Model
 from irradiance.models.clear_days import clear_days
 from sunzone_base.arrays import Array
+from sunzone_base.lazy import cached_property
 
 _MOST_CLEARNESS = 0.9
 _PLACES_AT_ONCE = 256

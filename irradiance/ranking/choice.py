@@ -77,6 +77,8 @@ def _in_order_of_merit(ranking: pd.DataFrame) -> pd.DataFrame:
     The stations' index makes up for most of any model's error there, so chance alone could otherwise give a zone a
     clear sky a fifth brighter than its neighbour's.
     """
-    ranking = ranking.assign(plausible=ranking.get("plausible", True))
-    wins_tie = (ranking["model"] == DEFAULT_MODEL) & ranking["tied"] & (ranking["evidence"] == "held_out_months")
-    return ranking.iloc[np.lexsort((~wins_tie, ~ranking["plausible"]))].reset_index(drop=True)
+    if "plausible" not in ranking:
+        ranking["plausible"] = True
+    model, tied, evidence, fits = (ranking[name].to_numpy() for name in ("model", "tied", "evidence", "plausible"))
+    wins_tie = (model == DEFAULT_MODEL) & tied & (evidence == "held_out_months")
+    return ranking.take(np.lexsort((~wins_tie, ~fits))).reset_index(drop=True)

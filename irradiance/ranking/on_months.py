@@ -34,7 +34,7 @@ def rank_on_months(estimates: Mapping[str, Array], measured: Array, statistic: s
     scores = statistics.from_sums(sums.sum(axis=2), statistics.spread(measured))
     order = np.argsort(statistics.loss(scores, statistic).round(9), kind="stable")
     losses = statistics.loss(statistics.from_sums(sums, 1.0), statistic)[order]
-    tied = [_is_tied(rival, losses[0], len(names) - 1) for rival in losses[1:]]
+    tied = _are_tied(losses[1:], losses[0]).tolist()
     columns = {"model": np.array(names, object)[order]} | {name: values[order] for name, values in scores.items()}
     return pd.DataFrame(
         columns | {"n": columns["n"].astype(int), "tied": [any(tied), *tied], "evidence": "held_out_months"}
@@ -52,10 +52,10 @@ def rank_clear_sky_on_months(
     return ranking
 
 
-def _is_tied(losses: Array, best_losses: Array, rivals: int) -> bool:
-    """Whether the choice of stations could explain the gap to the best of so many rivals: a paired t-test."""
+def _are_tied(losses: Array, best_losses: Array) -> Array:
+    """For each rival, whether the choice of stations could explain its gap to the best of them all: a paired t-test."""
     defined = np.isfinite(losses) & np.isfinite(best_losses)
-    gaps = losses[defined] - best_losses[defined]
-    if len(gaps) < 2:
-        return True
-    return bool(gaps.mean() <= stdtrit(len(gaps) - 1, 1 - _CHANCE / rivals) * gaps.std(ddof=1) / np.sqrt(len(gaps)))
+    gaps, count = np.subtract(losses, best_losses, out=np.zeros(losses.shape), where=defined), defined.sum(axis=1)
+    mean, freedom = gaps.sum(axis=1) / np.maximum(count, 1), np.maximum(count - 1, 1)
+    error = np.sqrt(np.sum(defined * (gaps - mean[:, None]) ** 2, axis=1) / freedom / (freedom + 1))
+    return (count < 2) | (mean <= stdtrit(freedom, 1 - _CHANCE / max(len(losses), 1)) * error)

@@ -1,10 +1,12 @@
 """Monthly models made ready to estimate radiation at the stations, and tried on those that measure it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gis.geometry.sphere import Places
+from irradiance.atmosphere.state import Quantity
 from irradiance.mapping.weather import Weather
 from irradiance.models.catalogue import Model, models
 from irradiance.models.monthly import MonthlyWeather
@@ -47,10 +49,16 @@ def prepare_estimators(
 def weather_at_stations(climate: Climate, weather: Weather) -> MonthlyWeather:
     """Their own records. Temperature and humidity, which only adjust an estimate, may come from neighbours."""
     own = climate.own_weather
+
+    def filled(values: Quantity, interpolated: Callable[[Places], Array]) -> Array:
+        values = np.array(values)
+        if (lacking := np.isnan(values).any(axis=0)).any():
+            known = values[:, lacking]
+            values[:, lacking] = np.where(np.isnan(known), interpolated(climate.places[lacking]), known)
+        return values
+
     return replace(
-        own,
-        temp_air_c=np.where(np.isnan(own.temp_air_c), weather.temp_air_c(climate.places), own.temp_air_c),
-        rh_pct=np.where(np.isnan(own.rh_pct), weather.rh_pct(climate.places), own.rh_pct),
+        own, temp_air_c=filled(own.temp_air_c, weather.temp_air_c), rh_pct=filled(own.rh_pct, weather.rh_pct)
     )
 
 

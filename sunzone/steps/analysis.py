@@ -4,7 +4,6 @@ Validation runs this same class on the stations that remain, so that every fitte
 """
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import geopandas as gpd
 import numpy as np
@@ -26,6 +25,7 @@ from stations.load import checked_among
 from stations.records import NORMALS_VALUES
 from sunzone.steps.inputs import Inputs
 from sunzone_base.arrays import Array
+from sunzone_base.lazy import cached_property
 from sunzone_base.messages import InputError
 from zoning.cluster import Zoning, zone_stations
 from zoning.surface import ZoneSurface

@@ -6,13 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from gis.geometry.sphere import Places
+from gis.grid.workers import cores, on_threads
 from irradiance.ranking.held_out import METHODS, folds, held_out_rows, inverse_distance
 from irradiance.ranking.held_out import scores as scores
 from sunzone.steps.analysis import Analysis
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError
+
+# With fewer stations, the folds' threads would wait for one another in Python; with more, they would fill the memory.
+_SIDE_BY_SIDE = range(100, 10_000)
 
 
 def hold_out(analysis: Analysis, progress: Callable[[int, int], None]) -> pd.DataFrame:
@@ -23,12 +28,19 @@ def hold_out(analysis: Analysis, progress: Callable[[int, int], None]) -> pd.Dat
     fold = folds(climate.places, measuring)
     names = (*METHODS[:3], "uncertainty_pct", *(METHODS[3:] if analysis.inputs.background else ()))
     monthly = {name: np.full((12, len(fold)), np.nan) for name in names}
-    for number in range(fold.max() + 1):
-        progress(number, fold.max() + 1)
+
+    def run_fold(number: int) -> None:
         if (rest := _refitted(analysis, fold == number)) is not None:
             scored = measuring & (fold == number)
             for name, values in predictions(rest, climate.places[scored]).items():
                 monthly[name][:, scored] = values
+
+    threads, count = (analysis.inputs.study.workers or cores()) if len(fold) in _SIDE_BY_SIDE else 1, fold.max() + 1
+    if count:
+        progress(0, count)
+        with threadpool_limits(1):
+            for done, _ in enumerate(on_threads(run_fold, range(count), threads), 1):
+                progress(done, count)
     monthly["measured"], uncertainty_pct = climate.measured_kwh_m2_day, monthly.pop("uncertainty_pct")[0]
     return held_out_rows(climate.names, analysis.station_zones, monthly, uncertainty_pct, fold)
 
