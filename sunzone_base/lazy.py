@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     cached_property = functools.cached_property
 else:
 
-    class cached_property(functools.cached_property):  # noqa: N801
+    class cached_property(functools.cached_property):
         """The standard one without Python 3.11's lock, under which threads take turns even on different objects."""
 
         def __get__(self, instance: Any, owner: Any = None) -> Any:

@@ -1,6 +1,7 @@
 """The stations' monthly weather, interpolated to any place. Beyond its stations' reach, a variable loses its weight."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from gis.geometry.sphere import Places
 from gis.interpolation.seasonal import SeasonalField
@@ -12,7 +13,7 @@ from sunzone_base.arrays import Array
 TYPICAL_TEMP_RANGE_C = 10.0
 SKY_REACH_KM = 240.0  # how far a record of sunshine or radiation counts in full
 MOST_STATIONS_IN_LESSER_FIT = 100  # enough for the kernel of what only adjusts the radiation
-_AIR_REACH_KM = 400.0  # the same for temperature and humidity, which change more slowly
+AIR_REACH_KM = 400.0  # the same for temperature, humidity and a model's bias, which change more slowly
 _FEWEST_MONTHS = 8
 _LAPSE_C_PER_M = 0.0065
 
@@ -24,10 +25,11 @@ class Weather:
     """
 
     def __init__(self, stations: Places, own: MonthlyWeather, tmax_c: Array) -> None:
-        temp_air_c = own.temp_air_c
-        self.has_mean_temperature = _covers_the_year(temp_air_c)
-        if not self.has_mean_temperature:
-            temp_air_c = tmax_c - TYPICAL_TEMP_RANGE_C / 2
+        self.has_mean_temperature = _covers_the_year(own.temp_air_c)
+        # Out of the reach of any mean temperature, a station's maximum is the better guide.
+        with_mean = np.isfinite(own.temp_air_c).any(axis=0) & self.has_mean_temperature
+        nearest_km, _ = KDTree(stations.xyz_km[with_mean]).query(stations.xyz_km)
+        temp_air_c = np.where(nearest_km > AIR_REACH_KM, tmax_c - TYPICAL_TEMP_RANGE_C / 2, own.temp_air_c)
         self._stations = stations
         self._fields: dict[str, SeasonalField | None] = {}
         self._values_and_spreads = {
@@ -65,7 +67,7 @@ class Weather:
         if (field := self._field(variable)) is None:
             return np.full((12, len(places)), np.nan)
         values = field.at(places)
-        return values if typical is None else typical + field.nearness(places, _AIR_REACH_KM) * (values - typical)
+        return values if typical is None else typical + field.nearness(places, AIR_REACH_KM) * (values - typical)
 
     def _field(self, variable: str) -> SeasonalField | None:
         if variable not in self._fields:

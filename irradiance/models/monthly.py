@@ -12,7 +12,12 @@ _COASTAL_OVER_INLAND = 0.19 / 0.16  # FAO-56: the sea narrows the temperature ra
 
 @dataclass(frozen=True)
 class MonthlyWeather:
-    """Monthly means that broadcast together, NaN where unknown."""
+    """Monthly means that broadcast together, NaN where unknown.
+
+    >>> angstrom_prescott = sunzone.models("monthly")[0]
+    >>> float(angstrom_prescott.function(sunzone.MonthlyWeather(sunshine_fraction=0.5), 0.25, 0.5))
+    0.5
+    """
 
     sunshine_fraction: Quantity = np.nan
     temp_air_c: Quantity = np.nan

@@ -8,7 +8,7 @@ import pandas as pd
 from gis.interpolation.seasonal import SeasonalField, band_variances, fill_months
 from irradiance.atmosphere import sun
 from irradiance.mapping.station_radiation import ERRORS, Radiation
-from irradiance.mapping.weather import MOST_STATIONS_IN_LESSER_FIT, SKY_REACH_KM
+from irradiance.mapping.weather import AIR_REACH_KM, MOST_STATIONS_IN_LESSER_FIT
 from irradiance.models.catalogue import get_model
 from irradiance.models.monthly import MonthlyWeather, supit_van_kappel
 from stations.completion.climate import Climate
@@ -66,7 +66,7 @@ def _correction(climate: Climate, estimator: Estimator, known: Radiation, better
     )
     # One pyranometer's bias is as likely as the model's, so few references move the estimate only part of the way.
     years = usable.sum() / 12
-    near = field.nearness(places, SKY_REACH_KM)
+    near = field.nearness(places, AIR_REACH_KM)
     trust = near * years / (years + (own_error / shared_error) ** 2)
     correction = trust * field.at(places)
     # A station's own measured months tell its level better than its neighbours do.

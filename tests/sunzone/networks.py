@@ -74,8 +74,10 @@ def saved(table, folder, name="normals.csv"):
     return folder / name
 
 
-def analyse(table, folder, country, **settings):
-    inputs = read_inputs(sunzone.load_study(stations=saved(table, folder), country=country, **settings))
+def analyse(table, folder, country, background="none", **settings):
+    """By default from the stations alone, since the real world's background knows nothing of the made climate."""
+    study = sunzone.load_study(stations=saved(table, folder), country=country, background=background, **settings)
+    inputs = read_inputs(study)
     return Analysis(inputs, inputs.climate, None)
 
 
