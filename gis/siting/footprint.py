@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from affine import Affine
 from numpy.lib.stride_tricks import sliding_window_view
+from rasterio import windows
 from rasterio.windows import Window
 
 from gis.eligibility.eligible_land import Eligibility
@@ -60,7 +61,7 @@ class Footprints:
             best = _best(parts, (share > 0) & (share >= _CLEAR_SHARE * share.max()), penalty)
             if best is None:
                 return None
-            middle, size = np.array(transformed(parts.transform, best[1] + 0.5, best[0] + 0.5)), 2 * size
+            middle, size = np.ravel(parts.xy(Window(best[1], best[0], 1, 1))), 2 * size
             cell = self._cell_size(middle)
 
         leeway = np.maximum(2 * np.floor(size / cell / 2).astype(int), _CELLS_PER_SIDE)
@@ -99,7 +100,7 @@ class Footprints:
         removed = replace(self.eligibility, grid=grid).removed(window, np.ones((grid.height, grid.width), bool))
         keys = np.array([rule.key for rule in self.eligibility.rules], str)
         forbidden = removed[keys == "exclusions"].sum(axis=0)
-        view = shapely.box(grid.transform.c, grid.transform.f, *transformed(grid.transform, grid.width, grid.height))
+        view = shapely.box(*windows.bounds(window, grid.transform))
         if not self.land.contains(view):
             forbidden = forbidden + 1 - covered_share(polygons_of(self.land), grid.transform, window)
         if grid.cell_size_km < self.side_km:
