@@ -56,28 +56,31 @@ def trial(whole: Analysis, usable: Array, weights: Array, seed: int, first: int,
     return figures
 
 
+def compare(whole: Analysis, count: int, first: int, added: int) -> None:
+    places = whole.climate.places
+    usable = np.isfinite(whole.climate.measured_kwh_m2_day).all(axis=0) & ~np.isin(whole.climate.names, KNOWN_FAULTY)
+    # Stations crowd the south-east, and the atlas is of the whole land: each also counts for the land nearest to it.
+    land = xyz_km(*spread_points(whole.inputs.country.geometry, 4000).T)
+    weights = np.bincount(KDTree(places.xyz_km).query(land)[1], minlength=len(places))
+    trials = pd.DataFrame(trial(whole, usable, weights, seed, first, added) for seed in range(count))
+    print(f"RMSE in % at {usable.sum() // 3} held-out stations, mean of {len(trials)} trials")
+    for score in ("monthly", "yearly", "yearly by area"):
+        means = "  ".join(f"{name} {trials[f'{score} {name}'].mean():.2f}" for name in ("before", "random", "chosen"))
+        gain = trials[f"{score} random"] - trials[f"{score} chosen"]
+        print(f"{score:15} {means}  gain {gain.mean():.2f} ± {gain.sem():.2f}, in {(gain > 0).sum()} trials")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("samples", type=Path)
     parser.add_argument("--trials", type=int, default=40)
     parser.add_argument("--first", type=int, default=10, help="stations in the network at the start")
     parser.add_argument("--added", type=int, default=10)
-    parser.add_argument("--background", default="builtin")
     options = parser.parse_args()
-    whole = analysed(options.samples / "networks" / NETWORKS["Brazil"], "Brazil", options.background)
-    places = whole.climate.places
-    usable = np.isfinite(whole.climate.measured_kwh_m2_day).all(axis=0) & ~np.isin(whole.climate.names, KNOWN_FAULTY)
-    # Stations crowd the south-east, and the atlas is of the whole land: each also counts for the land nearest to it.
-    land = xyz_km(*spread_points(whole.inputs.country.geometry, 4000).T)
-    weights = np.bincount(KDTree(places.xyz_km).query(land)[1], minlength=len(places))
-    trials = pd.DataFrame(
-        trial(whole, usable, weights, seed, options.first, options.added) for seed in range(options.trials)
-    )
-    print(f"RMSE in % at {usable.sum() // 3} held-out stations, mean of {len(trials)} trials")
-    for score in ("monthly", "yearly", "yearly by area"):
-        means = "  ".join(f"{name} {trials[f'{score} {name}'].mean():.2f}" for name in ("before", "random", "chosen"))
-        gain = trials[f"{score} random"] - trials[f"{score} chosen"]
-        print(f"{score:15} {means}  gain {gain.mean():.2f} ± {gain.sem():.2f}, in {(gain > 0).sum()} trials")
+    for background in ("none", "builtin"):
+        print("Background:", background)
+        whole = analysed(options.samples / "networks" / NETWORKS["Brazil"], "Brazil", background)
+        compare(whole, options.trials, options.first, options.added)
 
 
 if __name__ == "__main__":

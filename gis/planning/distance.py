@@ -5,12 +5,13 @@ from typing import Self
 
 import numpy as np
 import shapely
+from pyproj import Geod
 from scipy.spatial import KDTree
 
 from gis.geometry.sphere import EARTH_RADIUS_KM, KM_PER_DEGREE
 from sunzone_base.arrays import Array
 
-_SEMI_MAJOR_KM, _SQUARED_ECCENTRICITY = 6378.137, 0.00669437999014
+_WGS84 = Geod(ellps="WGS84")
 _PIECE_KM = 0.5
 _MOST_CUTS = 500_000  # a longer network is cut into longer pieces
 _PAIRS_AT_ONCE = 50_000
@@ -63,8 +64,8 @@ def ellipsoid_xyz_km(longitude_deg: Array, latitude_deg: Array) -> Array:
     """Earth-centred coordinates on WGS 84, on a last axis of three. A sphere would put distances 0.5 % off."""
     longitude, latitude = np.broadcast_arrays(np.radians(longitude_deg), np.radians(latitude_deg))
     sine = np.sin(latitude)
-    normal_km = _SEMI_MAJOR_KM / np.sqrt(1 - _SQUARED_ECCENTRICITY * sine**2)
-    from_axis_km, north_km = normal_km * np.cos(latitude), normal_km * (1 - _SQUARED_ECCENTRICITY) * sine
+    normal_km = _WGS84.a / 1000 / np.sqrt(1 - _WGS84.es * sine**2)
+    from_axis_km, north_km = normal_km * np.cos(latitude), normal_km * (1 - _WGS84.es) * sine
     return np.stack([from_axis_km * np.cos(longitude), from_axis_km * np.sin(longitude), north_km], -1)
 
 

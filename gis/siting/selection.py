@@ -1,6 +1,5 @@
 """Sites chosen one after another: each is the cheapest that keeps its distance from those before it."""
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from gis.planning.candidates import Candidates
 from gis.planning.distance import ellipsoid_xyz_km
 from gis.planning.planner import Planner
 from gis.siting.atlas import Atlas
-from gis.siting.footprint import LOOSE_DIAGONAL_PER_SIDE, Footprint, Footprints
+from gis.siting.footprint import LOOSE_DIAGONAL_PER_SIDE, Footprints
 from gis.siting.town_land import TownLand
 from sunzone_base.arrays import Array
 
@@ -48,83 +47,90 @@ def choose_sites(planner: Planner, candidates: Candidates, atlas: Atlas, apart_k
     Fitting an outline is slow, so each candidate stands at the least that it could cost until it comes first. It is
     then fitted, takes its true cost, and is chosen if it still comes first.
     """
-    settings, shares = planner.settings, candidates.eligible_share
-    land = planner.grid.project(atlas.boundary.geometry)
-    shapely.prepare(land)
-    footprints = Footprints(planner.eligibility, land, settings.site_side_km)
-    taken = _Taken(planner, apart_km, TownLand.of(atlas.towns, settings.site_side_km / np.sqrt(2)))
-    middles_xyz_km, leeway_km, cost = _least_costs(planner, candidates)
-    fitted: dict[int, Site] = {}
-    failed: list[int] = []
-    fits = 0
-    while len(taken.sites) < settings.sites and np.isfinite(cost).any():
-        out_of_time = len(failed) >= _MOST_FAILURES
-        if out_of_time and not fitted:
-            break
-        settle = fitted and (out_of_time or fits >= _MOST_FITS_PER_SITE)
-        first = min(fitted, key=lambda each: cost[each]) if settle else int(cost.argmin())
-        if first in fitted:
-            taken.sites.append(site := fitted[first])
-            too_near = [each for each, other in fitted.items() if not taken.allows(other)]
-            cost[np.linalg.norm(middles_xyz_km - _xyz_km(site), axis=1) < apart_km] = cost[too_near] = np.inf
-            fitted, fits = {each: other for each, other in fitted.items() if np.isfinite(cost[each])}, 0
-            continue
-        if taken.towns.holds(middles_xyz_km[[first]], leeway_km[first]).all():
-            cost[first] = np.inf
-            continue
-        footprint = footprints.fit(candidates.bounds[first], taken.penalty_km)
-        if footprint and taken.allows(site := _site(footprint, planner.grid, candidates, first)):
-            line_km = planner.line_km(np.array([site.longitude_deg]), np.array([site.latitude_deg]))
-            (cost[first],) = economics.siting_cost(np.array([site.pvout_kwh_kwp_day]), line_km, settings)
-            fitted[first], fits = site, fits + 1
-            continue
-        cost[first] = np.inf
-        failed.append(first)
-        if len(failed) % _FAILURES_BETWEEN_PRUNINGS == 0:
-            # The land is too broken up: move on to patches with more of it.
-            poor = shares < min(np.quantile(shares[failed[-_FAILURES_BETWEEN_PRUNINGS:]], 0.9) + 0.01, 0.99)
-            poor[list(fitted)] = False
-            cost[poor] = np.inf
-    return taken.sites
+    search = _Search(planner, candidates, atlas, apart_km)
+    while len(search.chosen) < planner.settings.sites and (first := search.first()) is not None:
+        if first in search.fitted:
+            search.choose(first)
+        else:
+            search.fit(first)
+    return search.chosen
 
 
-def _site(footprint: Footprint, grid: Grid, candidates: Candidates, which: int) -> Site:
-    (longitude,), (latitude,) = _lonlat(grid, *shapely.get_coordinates(footprint.outline.centroid).T)
-    return Site(*footprint, longitude, latitude, candidates.pvout_kwh_kwp_day[which], candidates.ghi_kwh_m2_day[which])
+class _Search:
+    """The candidates' costs as they are known so far. One that is out of the running costs infinity."""
 
+    def __init__(self, planner: Planner, candidates: Candidates, atlas: Atlas, apart_km: float) -> None:
+        self.planner, self.candidates, self.apart_km = planner, candidates, apart_km
+        settings, grid = planner.settings, planner.grid
+        land, corner_km = grid.project(atlas.boundary.geometry), settings.site_side_km / np.sqrt(2)
+        shapely.prepare(land)
+        self.footprints = Footprints(planner.eligibility, land, settings.site_side_km)
+        self.towns = TownLand.of(atlas.towns, corner_km)
 
-@dataclass(frozen=True)
-class _Taken:
-    planner: Planner
-    apart_km: float
-    towns: TownLand
-    sites: list[Site] = field(default_factory=list)
+        west, south, east, north = candidates.bounds.T
+        middles = _lonlat(grid, (west + east) / 2, (south + north) / 2)
+        self.middles_xyz_km = ellipsoid_xyz_km(*middles)
+        diagonals_km = ellipsoid_xyz_km(*_lonlat(grid, east, north)) - self.middles_xyz_km
+        self.leeway_km = np.maximum(np.linalg.norm(diagonals_km, axis=1), corner_km)
+        least = economics.siting_cost(candidates.pvout_kwh_kwp_day, planner.line_km(*middles), settings, self.leeway_km)
+        self.cost = np.where(np.isnan(least), np.inf, least)
 
-    def allows(self, site: Site) -> bool:
-        return bool(self._far(_xyz_km(site)[None])[0]) and not any(
-            site.outline.intersects(other.outline) for other in self.sites
-        )
+        self.chosen: list[Site] = []
+        self.fitted: dict[int, Site] = {}
+        self.failed: list[int] = []
+        self.fits_since_choice = 0
 
-    def penalty_km(self, longitude_deg: Array, latitude_deg: Array) -> Array:
+    def first(self) -> int | None:
+        """The cheapest candidate; once enough have been tried, the cheapest of those fitted."""
+        given_up = len(self.failed) >= _MOST_FAILURES + len(self.chosen)
+        if self.fitted and (given_up or self.fits_since_choice >= _MOST_FITS_PER_SITE):
+            return min(self.fitted, key=lambda which: self.cost[which])
+        return None if given_up or np.isinf(self.cost).all() else int(self.cost.argmin())
+
+    def choose(self, which: int) -> None:
+        self.chosen.append(site := self.fitted[which])
+        self.cost[np.linalg.norm(self.middles_xyz_km - _xyz_km(site), axis=1) < self.apart_km] = np.inf
+        self.cost[[other for other in self.fitted if not self._allows(self.fitted[other])]] = np.inf
+        self.fitted = {other: site for other, site in self.fitted.items() if np.isfinite(self.cost[other])}
+        self.fits_since_choice = 0
+
+    def fit(self, which: int) -> None:
+        self.cost[which] = np.inf
+        if self.towns.holds(self.middles_xyz_km[[which]], self.leeway_km[which]).all():
+            return
+        if footprint := self.footprints.fit(self.candidates.bounds[which], self._penalty_km):
+            longitude, latitude = _lonlat(self.planner.grid, *shapely.get_coordinates(footprint.outline.centroid).T)
+            pvout, ghi = self.candidates.pvout_kwh_kwp_day[[which]], self.candidates.ghi_kwh_m2_day[which]
+            if self._allows(site := Site(*footprint, longitude[0], latitude[0], pvout[0], ghi)):
+                line_km = self.planner.line_km(longitude, latitude)
+                self.cost[which] = economics.siting_cost(pvout, line_km, self.planner.settings)[0]
+                self.fitted[which] = site
+                self.fits_since_choice += 1
+                return
+        self.failed.append(which)
+        if len(self.failed) % _FAILURES_BETWEEN_PRUNINGS == 0:
+            self._drop_broken_land()
+
+    def _drop_broken_land(self) -> None:
+        """Move on to patches with more eligible land than most of those that had no room."""
+        shares = self.candidates.eligible_share
+        poor = shares < min(np.quantile(shares[self.failed[-_FAILURES_BETWEEN_PRUNINGS:]], 0.9) + 0.01, 0.99)
+        poor[list(self.fitted)] = False
+        self.cost[poor] = np.inf
+
+    def _allows(self, site: Site) -> bool:
+        touching = any(site.outline.intersects(other.outline) for other in self.chosen)
+        return bool(self._far(_xyz_km(site)[None])[0]) and not touching
+
+    def _penalty_km(self, longitude_deg: Array, latitude_deg: Array) -> Array:
         line_km = self.planner.line_km(longitude_deg, latitude_deg)
         detour_km = 0.0 if line_km is None else economics.detour_km(line_km, self.planner.settings)
         xyz_km = ellipsoid_xyz_km(longitude_deg, latitude_deg)
         return np.where(self._far(xyz_km) & ~self.towns.holds(xyz_km), detour_km, np.inf)
 
     def _far(self, xyz_km: Array) -> Array:
-        centres = np.array([_xyz_km(site) for site in self.sites]).reshape(-1, 3)
+        centres = np.array([_xyz_km(site) for site in self.chosen]).reshape(-1, 3)
         return cdist(xyz_km, centres).min(axis=1, initial=np.inf) >= self.apart_km
-
-
-def _least_costs(planner: Planner, candidates: Candidates) -> tuple[Array, Array, Array]:
-    """The patches' middles in space, how far from them a site may stand, and the least that it might then cost."""
-    west, south, east, north = candidates.bounds.T
-    middles = _lonlat(planner.grid, (west + east) / 2, (south + north) / 2)
-    xyz_km = ellipsoid_xyz_km(*middles)
-    corner_km = np.linalg.norm(ellipsoid_xyz_km(*_lonlat(planner.grid, east, north)) - xyz_km, axis=1)
-    leeway_km = np.maximum(corner_km, planner.settings.site_side_km / np.sqrt(2))
-    cost = economics.siting_cost(candidates.pvout_kwh_kwp_day, planner.line_km(*middles), planner.settings, leeway_km)
-    return xyz_km, leeway_km, np.nan_to_num(cost, nan=np.inf, posinf=np.inf)
 
 
 def _lonlat(grid: Grid, x: Array, y: Array) -> tuple[Array, Array]:
