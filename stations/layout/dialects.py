@@ -39,6 +39,8 @@ class Entry(Settings):
     radiation: RadiationOrigin | None = None
     timezone: str | None = None
     stamps: Literal["start", "centre", "end"] | None = None
+    """Of steps under a day. A spreadsheet adds midnight to a day's date, which must not make it the day before."""
+    day_stamps: Literal["end"] | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     missing: tuple[float, ...] = ()
     line: str = ""
@@ -68,7 +70,8 @@ class Dialect:
     missing: tuple[float, ...] = ()
 
     def term(self, *headings: str) -> Term | None:
-        forms = (_plain(form) for heading in headings for form in heading_forms(heading)) if self.terms else ()
+        """The very spelling comes first, since TM may be the maximum where Tm is the minimum."""
+        forms = (_plain(form) for each in headings for form in (each, *heading_forms(each))) if self.terms else ()
         return next((self.terms[form] for form in forms if form in self.terms), None)
 
 
@@ -112,8 +115,12 @@ def _merged(matches: list[tuple[Entry, re.Match[str]]]) -> Dialect:
     facts: dict[str, str] = {}
     for entry, found in matches:
         for role, heading, unit in _headings(entry):
-            terms.setdefault(_plain(squeezed(heading)), Term(role, unit, len(terms)))
-        stated = entry.model_dump(include={"whole_degrees", "radiation", "timezone", "stamps", "date_order"})
+            term = Term(role, unit, len(terms))
+            for form in (heading.strip(), squeezed(heading)):
+                terms.setdefault(_plain(form), term)
+        stated = entry.model_dump(
+            include={"whole_degrees", "radiation", "timezone", "stamps", "day_stamps", "date_order"}
+        )
         facts = {key: value.strip() for key, value in (stated | found.groupdict()).items() if value} | facts
     return Dialect(matches[0][0].name, terms, facts, tuple(code for entry, _ in matches for code in entry.missing))
 

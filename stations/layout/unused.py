@@ -25,7 +25,7 @@ _STEMS = {
     "tmin": r"t(?:e?mp?)?_?(?:min|mn)|(?:min|mn)_?t",
     "rh": r"hum|umid|feucht|vocht|lembab|(?<![a-z])(?:rh|ur)(?![a-z])",
 }
-_NEVER_VALUES = r"flag|attrib|qual|(?<![a-z])q[cn]?(?![a-z])|time|hora|heure|date|count|days"
+_NEVER_VALUES = r"flag|attrib|qual|(?<![a-z])(?:q[cn]?|id)(?![a-z])|time|hora|heure|date|count|days"
 _HUMIDITY_FORMS = {"dew_point", "vapour_pressure", "rh_max", "rh_min"}
 
 
@@ -99,7 +99,9 @@ def _is_strange(heading: str) -> bool:
 
 def _by_name(heading: str) -> str | None:
     meaning = meaning_of(heading)
-    family = meaning.family or ("ghi" if meaning.unit and meaning.unit.kind in UNIT_KINDS["ghi"] else None)
+    kind = meaning.unit.kind if meaning.unit else None
+    is_extreme = kind == "temperature" and meaning.statistic in ("max", "min") and not meaning.unknown
+    family = meaning.family or ("ghi" if kind in UNIT_KINDS["ghi"] else "temp_air" if is_extreme else None)
     if meaning.is_foreign or family == "cloud" or re.search(_NEVER_VALUES, fold(heading)):
         return None
     if family:

@@ -47,7 +47,7 @@ _SHAPES = [
     for pattern, form in [
         (rf"(?P<year>9999)[-/. ](?:(?P<month>99?)|{_NAME})[-/. ](?P<day>99?){_CLOCK}", Form.CERTAIN),
         (rf"(?P<year>9999)(?P<month>99)(?P<day>99)(?:\.9|(?:[t :_]|(?=99)){_TIME})?", Form.CERTAIN),
-        (rf"(?P<year>9999)(?:[-/_ m]?(?P<month>99)|[-/ ]{_NAME})", Form.CERTAIN),
+        (rf"(?P<year>9999)(?:[-/_ m]?(?P<month>99)(?:(?<=9{{6}})\.9)?|[-/ ]{_NAME})", Form.CERTAIN),
         (r"(?P<year>9999)[-/](?P<month>9)", Form.CERTAIN),
         (rf"{_WEEKDAY}(?P<day>99?)(?:er|st|nd|rd|th)?[-/. ]*{_NAME}[-/, ]*(?P<year>9999|99){_CLOCK}", Form.CERTAIN),
         (rf"{_WEEKDAY}{_NAME}[- ](?P<day>99?)(?:st|nd|rd|th)?[-, ]+(?P<year>9999){_CLOCK}", Form.CERTAIN),

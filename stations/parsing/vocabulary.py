@@ -38,7 +38,7 @@ _SENSES = _words(
     sunshine="sunshine sun sunh sunhours tsun ensoleillement ensol insolation insol inso ins inst insolacao "
     "insolacion ssd soleil heliofania sonnenscheindauer sonnenschein penyinaran",
     temp_air="t temp temperature temperatures temperatura tair ta airtc airt drybulb tm tmoy tmean tavg tmed tave tas "
-    "tamb temperatur lufttemperatur suhu",
+    "tamb temperaturas temperatur lufttemperatur suhu",
     temp_air__max="tmax tx tmaxi tmx tasmax maxt",
     temp_air__min="tmin tn tmini tasmin mint",
     rh="rh hr humidity humidite humidites hum humid hygrometrie humedad umidade relhum rhum u um umm umoy hmoy rhmean "
@@ -62,7 +62,7 @@ _SENSES = _words(
     "quotidiennes rel relative relatives relativa seche smp solaire solar somme sous abri sum tension the tot "
     "total totale annual annuel annuelle annuelles annuels yearly year an annee value valeur valeurs values eau water "
     "ar bulbo seco do horaria actual effective plan plane sur on ambient ambiante at unit unite units unites ° "
-    "aire ambiente aut compensada cover da del diaria diario em horario lama mensal mensual ponto presion pressao "
+    "aire ambiente aut compensada cover da del diaria diarias diario em las horario lama mensal mensual ponto presion pressao "
     "punto udara",
     other="pluie pluies pluviometrie pluviometrique precipitation precipitations precip prcp rain rainfall rr vent "
     "vents wind evaporation evapotranspiration etp eto neige snow orages mm hauteur "
@@ -133,6 +133,7 @@ def _plainer(text: str) -> str:
     text = re.sub(r"(?i)(%|per ?cent\w*) (?:of )?possible", r"\1", text)
     text = re.sub(r"(?i)(?:nombre|nb\.?|number|no\.?)( \w+)? (?:d\W ?|of )(heures|hours)", r"\1 \2", text)
     text = re.sub(r"(?i)horas de sol\b|brill?h?o solar", "sunshine h", text)
+    text = re.sub(r"(?i)^mean daily (?=m(?:ax|in)imum\W+[CF]\b)", "temperature ", text)
     text = re.sub(r"^(?:n/N|S/S[0o])$", "sunshine fraction", text)
     return re.sub(r"^[GH][gh]?(?= ?[(\[].*[WJ])", "GHI", text)
 

@@ -37,9 +37,20 @@ def stations_of(cells: Cells, reader: CellReader, captions: Captions) -> tuple[l
         stations.append(
             Station(next(iter(names), ""), tuple(names[1:]), latitudes[row], longitudes[row], elevations[row])
         )
+    # One code at one position is one station, even if its name was changed or mistyped.
+    if "code" in keys:
+        usual = {_identity(stations[row]): stations[row].name for row in np.argsort(np.bincount(of_row), kind="stable")}
+        stations = [
+            each._replace(name=usual[_identity(each)]) if each.aliases and each.has_position else each
+            for each in stations
+        ]
     if len({station.name for station in stations}) == 1:
         stations = [_completed(station, stated, len(stations) == 1) for station in stations]
     return stations, of_row
+
+
+def _identity(station: Station) -> tuple:
+    return station.aliases[-1:], station.latitude, station.longitude
 
 
 def _name(cell: str) -> str:

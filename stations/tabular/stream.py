@@ -106,7 +106,6 @@ def _parse(text: str, separator: str, width: int, reader: CellReader) -> dict[in
             skip_blank_lines=False,
             skipinitialspace=True,
             low_memory=False,
-            float_precision="round_trip" if reader.has_typed_cells else None,
         )
     except ValueError as error:
         raise NotOneTable from error

@@ -138,7 +138,12 @@ def read_times(
         moment += second
         times.step = "subdaily"
         times.offset_min = offset_min if offset_min is not None and (offset_min != NO_OFFSET).any() else None
-        _read_clock(times, [keys[key].heading for key in ("hour", "date") if key in keys], captions)
+        _read_clock(
+            times,
+            [keys[key].heading for key in ("hour", "date") if key in keys],
+            captions,
+            is_one_hour=not np.ptp(second),
+        )
     times.moment = moment.view("datetime64[s]")
     return times, exists
 
@@ -181,12 +186,11 @@ def _days(numbers: dict[str, Array]) -> tuple[Array, Array]:
     return days, days < day_numbers(year + 1, one, one)[0]
 
 
-def _read_clock(times: Times, headings: list[str], captions: Captions) -> None:
+def _read_clock(times: Times, headings: list[str], captions: Captions, is_one_hour: bool) -> None:
     about_time = r"^\W*(?:time ?zone|utc_offset_seconds|fuseau|(?:all )?(?:times?|hours?|heures?|temps)\b)"
     stated = [title for title in captions.titles if re.search(about_time, fold(title))]
     stated.sort(key=lambda title: "utc_offset_seconds" not in title)
     times.timezone = next(filter(None, map(timezone_in, [*headings, *stated])), captions.facts.get("timezone"))
     words = fold(" ".join(headings)).replace("_", " ")
-    times.stamps = times.stamps or next(
-        (at for at, sign in _STAMPS_IN_HEADING.items() if re.search(sign, words)), captions.facts.get("stamps")
-    )
+    in_heading = next((at for at, sign in _STAMPS_IN_HEADING.items() if re.search(sign, words)), None)
+    times.stamps = times.stamps or in_heading or captions.facts.get("day_stamps" if is_one_hour else "stamps")

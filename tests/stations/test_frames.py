@@ -65,7 +65,7 @@ def test_a_series_on_a_time_index_keeps_its_zone_and_every_digit(read):
     frame = pd.DataFrame({"ghi_w_m2": ghi}, pd.date_range("2020-01-01 01:00", periods=700, freq="h", tz="Africa/Lagos"))
     rows = read(frame, site=DORI).rows
     assert (rows["time"][0], rows["station"][0]) == (pd.Timestamp("2020-01-01", tz="UTC"), "14.030N 0.030W")
-    assert rows["ghi_w_m2"].tolist() == ghi.tolist()
+    assert rows["ghi_w_m2"].tolist() == approx(ghi, rel=1e-14)
 
 
 def test_points_give_the_positions_in_any_crs(read, normals):

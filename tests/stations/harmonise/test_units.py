@@ -186,6 +186,8 @@ def test_days_and_totals_in_one_column(read):
         ("H (kWh/m²/j)", 5.5, "ghi_kwh_m2_day"),
         ("Mean daily global solar exposure (kWh/m2)", 5.5, "ghi_kwh_m2_day"),
         ("Average high °C", 33, "tmax_c"),
+        ("Mean daily maximum °C", 33, "tmax_c"),
+        ("Horas de sol", 8, "sunshine_h_day"),
         ("Temp_Min", 21, "tmin_c"),
         ("Humidité de l’air", 40, "rh_pct"),
     ],

@@ -109,6 +109,13 @@ EXAMPLES = {
         HERE,
         noon(ghi_w_m2=400, temp_air_c=28.5, rh_pct=80),
     ),
+    "INMET's table of a manual station": (
+        "INMET",
+        "Data;Hora (UTC);Temp. [Hora] (C);Umi. (%);Insolacao (h);Temp. Max. [Diaria] (h);Temp. Min. [Diaria] (h)\n"
+        "01/03/2021;0000;25,0;80;6,5;31,0;\n01/03/2021;1200;26,0;80;;;22,0\n",
+        HERE,
+        {"date": pd.Timestamp("2021-03-01"), SUN: 6.5, "tmax_c": 31},
+    ),
     "INMET's normals": (
         "table",
         {
@@ -172,6 +179,13 @@ EXAMPLES = {
         "indicativo;mes;tm_max_max;tm_max_md;inso_md;inso_n;hr_md\n3999X;03;21.0;17.5;7.1;30;58\n3999X;13;23;21;7.7;30;57\n",
         HERE,
         {"month": 3, "tmax_c": 17.5, "rh_pct": 58, SUN: 7.1},
+    ),
+    "AEMET's website": (
+        "AEMET",
+        "Periodo: 1981-2010 - Altitud (m): 605\nLatitud: 40° 30' 0'' N - Longitud: 3° 21' 0'' O\nMes,T,TM,Tm,R,H,DR,DD,I\n"
+        "Enero,6.3,9.8,2.7,33,71,5.7,8,155\nAño,15,19.9,10.1,421,57,59,97,2769\n",
+        {},
+        {"longitude": -3.35, "elevation_m": 605, "tmax_c": 9.8, "tmin_c": 2.7, "rh_pct": 71, SUN: 5, "rows": 1},
     ),
     "DWD daily, as zipped": (
         "DWD",
@@ -309,6 +323,17 @@ EXAMPLES = {
         {},
         at("Alpha", 9.02, 38.75, 2386) | {"tmax_c": 25.5, SUN: 7.5},
     ),
+    "ECA&D": (
+        "ECA&D",
+        {
+            "TX_STAID000044.txt": "EUROPEAN CLIMATE ASSESSMENT & DATASET (ECA&D)\n\nFILE FORMAT (MISSING VALUE CODE IS -9999):\n\n"
+            "24-28 TX   : maximum temperature in 0.1 &#176;C\n\nSTAID, SOUID,    DATE,   TX, Q_TX\n"
+            "    44,100144,20210315,   98,    0\n    44,100144,20210316,-9999,    9\n",
+            "stations.txt": "STAID,STANAME     ,CN,      LAT,       LON,HGHT\n\n   44,ALPHA       ,SE,+56:52:00,-000:30:00, 166\n",
+        },
+        {},
+        at("ALPHA", 56.8667, -0.5, 166) | {"tmax_c": 9.8, "rows": 1},
+    ),
     "GSOD": (
         "NOAA GSOD",
         '"STATION","DATE","LATITUDE","LONGITUDE","ELEVATION","NAME","TEMP","TEMP_ATTRIBUTES","DEWP","MAX","MAX_ATTRIBUTES","MIN","FRSHTT"\n'
@@ -384,6 +409,18 @@ EXAMPLES = {
         "2021-03-15T17:30,86.9,300.0,200.0\n2021-03-15T18:30,85,80.0,20.0\n",
         {},
         noon(ghi_w_m2=300, temp_air_c=30.5, origin="satellite", elevation_m=431),
+    ),
+    "Open-Meteo daily, through a spreadsheet": (
+        "Open-Meteo",
+        "time,shortwave_radiation_sum (MJ/m²)\n2021-03-01 00:00:00,22.5\n2021-03-02 00:00:00,21\n",
+        HERE,
+        {"date": pd.Timestamp("2021-03-01"), GHI: 6.25},
+    ),
+    "A logger's days end at midnight": (
+        "Campbell TOA5",
+        "TOA5,Kaya,CR300\nTIMESTAMP,SlrMJ_Tot\nTS,MJ/m^2\n2021-03-02 00:00:00,22.5\n2021-03-03 00:00:00,21\n",
+        HERE,
+        {"date": pd.Timestamp("2021-03-01"), GHI: 6.25},
     ),
     "Open-Meteo JSON": (
         "Open-Meteo",
@@ -488,9 +525,10 @@ def test_degrees_that_start_late_in_a_long_file_are_judged_by_their_values(read)
     }
 
 
-def test_an_ordinary_table_with_the_headings_of_an_archive_is_no_dialect(read):
-    table = read("STATION,DATE,TMAX,TMIN\nOUAGADOUGOU,2021-01-15,32,23\n", site=DORI)
-    assert (table.format, table.rows["tmax_c"].item()) == ("table", 32)
+@pytest.mark.parametrize("headings", ["TMAX,TMIN,TAVG", "TEMP,MAX,DEWP"])
+def test_an_ordinary_table_with_the_headings_of_an_archive_is_no_dialect(read, headings):
+    table = read(f"STATION,DATE,{headings}\nOUAGADOUGOU,2021-01-15,32,23,20\n", site=DORI)
+    assert (table.format, table.rows.iloc[0, 5]) == ("table", 32)
 
 
 def test_what_comes_with_a_download_is_passed_over_for_the_right_reason(write, tmp_path):

@@ -110,3 +110,11 @@ def test_a_last_line_that_is_cut_short_is_left_out(read, days, lost):
 def test_a_whole_last_line_needs_no_line_end(read):
     table = read(monthly(Tmax=TMAX, Tmin=TMIN).rstrip())
     assert (len(table.rows), table.notices) == (12, ())
+
+
+def test_one_code_at_one_position_is_one_station(read):
+    names = ["DORI AERO", *["DORI"] * 11]
+    rows = [[65501, name, 14.03, -0.03, *row] for name, row in zip(names, VALUES[1:], strict=True)]
+    rows += [[65501, "Gaoua", 10.33, -3.18, *VALUES[1]]]
+    stations = read(text([["Code", "Name", "Lat", "Lon", *VALUES[0]], *rows])).rows["station"]
+    assert stations.value_counts().to_dict() == {"DORI": 12, "Gaoua": 1}

@@ -30,6 +30,7 @@ def test_rows_and_variables_of_no_use_at_this_step_are_listed(read):
     [
         ({"Sunshine": SUN}, "g_rad", GHI * 360, "ghi"),
         ({"Sunshine": SUN}, "Gesamtstrahlung", GHI * 360, "ghi"),
+        ({"Sunshine": SUN}, "Max (°C)", TMAX, "tmax"),
         ({"Sunshine": SUN}, "maxtp", TMAX, "tmax"),
         ({"Sunshine": SUN}, "Luchtvochtigheid", HUMID, "rh"),
         ({"ghi_kwh_m2_day": GHI}, "zonneschijn", SUN, "sunshine"),

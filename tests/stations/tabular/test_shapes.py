@@ -196,7 +196,9 @@ def test_years_across_are_averaged(read):
     assert (table.step, table.rows["tmax_c"].tolist()) == ("year", [37])
 
 
-@pytest.mark.parametrize("spelling", ["%Y-%m", "%Y-%m-%d", "%m/%Y", "%b-%y", "%d/%m/%Y", "%Y%m", "%m/%d/%Y 00:00"])
+@pytest.mark.parametrize(
+    "spelling", ["%Y-%m", "%Y-%m-%d", "%m/%Y", "%b-%y", "%d/%m/%Y", "%Y%m", "%Y%m.0", "%m/%d/%Y 00:00"]
+)
 def test_months_written_as_dates(read, spelling):
     months = pd.date_range("2019-01", periods=24, freq="MS").strftime(spelling)
     table = read(text([["date", "sunshine (h)"], *zip(months, [248] * 24, strict=True)]), site=DORI)
