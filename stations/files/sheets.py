@@ -24,7 +24,6 @@ from stations.parsing.text import (
     detect_encoding,
     detect_separator,
     split_cells,
-    without_cut_line,
 )
 from stations.source import Source
 from sunzone_base.messages import InputError, phrase
@@ -140,7 +139,7 @@ class InputFile:
     @cached_property
     def sheets(self) -> list[Sheet]:
         if self.kind == "text":
-            text = without_cut_line(self.text(), self.separator)
+            text = self.text()
             limits.check_cells(self.path, text.count("\n") + (self.separator != BLANKS) * text.count(self.separator))
             return [self._split(text)]
         if self.kind == "workbook":

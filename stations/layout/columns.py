@@ -103,7 +103,9 @@ def _continues_angle(column: Column, degrees: Column) -> bool:
 def named_as(column: Column, source: Source) -> list[str]:
     """What the study file calls this column, or else the table's dialect."""
     texts = [column.heading, *column.own]
-    roles = [role for role, wanted in source.columns.items() if any(same_heading(text, wanted) for text in texts)]
+    roles: list[str] = [
+        role for role, wanted in source.columns.items() if any(same_heading(text, wanted) for text in texts)
+    ]
     taken = {"date" if role == "time" else role for role in source.columns}
     return roles or ([column.term.role] if column.term and column.term.role not in taken else [])
 

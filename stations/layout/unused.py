@@ -146,7 +146,7 @@ def _like_extreme(values: Array, known: dict[str, Array], sign: int) -> bool:
 def _like_humidity(values: Array, _: dict[str, Array]) -> bool:
     """Only humidity stays so high without passing 100, unless it counts the rows."""
     steps = np.diff(values[np.isfinite(values)])
-    return _is_within(values, 8, 100) and np.nanquantile(values, 0.9) > 55 and (steps < 0).any()
+    return _is_within(values, 8, 100) and bool(np.nanquantile(values, 0.9) > 55 and (steps < 0).any())
 
 
 _LOOKS_LIKE: dict[str, Callable[[Array, dict[str, Array]], bool]] = {

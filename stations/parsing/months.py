@@ -24,8 +24,8 @@ _ROMAN = dict(
 )
 _INITIALS = re.compile("[je]fmamjjasond")
 _SUMMARY = re.compile(
-    r"(?:annee|ano|anual|jahr|annuel\w*|annual\w*|ann?|year(?:ly)?|yr|tot(?:al|aux|als|ale)?|grand total|cumuls?|sommes?"
-    r"|sum|moy|moyennes?|means?|averages?|avg|normal\w*|max\w*|min|mini\w*|ecart\w*|std\w*|median\w*"
+    r"(?:annee|ano|anual|jahr|annuel\w*|annual\w*|ann?|year(?:ly)?|yr|tot(?:al|aux|als|ale)?|grand total|cumuls?"
+    r"|sommes?|sum|moy|moyennes?|means?|averages?|avg|normal\w*|max\w*|min|mini\w*|ecart\w*|std\w*|median\w*"
     r"|ensemble|national\w*|all)\b"
 )
 

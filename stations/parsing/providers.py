@@ -6,10 +6,11 @@ from stations.records import RadiationOrigin
 
 # A reanalysis counts as satellite: like one, it has the pattern of the place and a bias of its own.
 _NAMES: dict[RadiationOrigin, str] = {
-    "satellite": "sat[eé]l+it[a-z]*|r[eé]an[aá]l[iy]s[a-z]*|nasa(?: power)?|power (?:point|regional)|allsky sfc|ceres"
-    "|merra(?: 2)?|swgdn|[gfn]ldas|(?:ag)?era (?:5(?:t| land)?|interim)|ecmwf|copernicus|ssrd|radiation downwards|cfsr"
-    "|jra 55|rsds|open meteo|meteoblue|visual crossing|pvgis|cams|helioclim|sarah(?: [1-3])?|cm saf|lsa saf|meteosat"
-    "|himawari|solargis|global solar atlas|solcast|solar anywhere|3 tier|nsrdb|renewables ninja",
+    "satellite": "sat[eé]l+it[a-z]*|r[eé]an[aá]l[iy]s[a-z]*|nasa(?: power)?|power (?:point|regional)|allsky sfc"
+    "|ceres (?:syn|ebaf)|merra(?: 2)?|swgdn|[gfn]ldas|(?:ag)?era (?:5(?:t| land)?|interim)|ecmwf|copernicus|ssrd"
+    "|radiation downwards|cfsr|jra 55|rsds|open meteo|meteoblue|visual crossing|pvgis|cams|helioclim|sarah [1-3]"
+    "|cm saf|lsa saf|meteosat|himawari|solargis|global solar atlas|solcast|solar anywhere|3 tier|nsrdb"
+    "|renewables ninja",
     "derived": "meteonorm|worldclim|chelsa|terraclimate|daymet|gridmet|climwat|loc clim",
 }
 _PATTERNS = {

@@ -53,6 +53,8 @@ _SENSES = _words(
     mean="mean means average avg ave moy moyen moyens moyenne moyennes media medio medias mittel rata",
     derived="estimated estimate estime estimee estimes calcule calculee calculated computed modelled modeled modelise "
     "derived angstrom hargreaves simulated simule",
+    # Also the names of places and people, and so no providers in a title that is about something else.
+    satellite="ceres sarah",
     measured="measured mesure mesuree observed observee",
     ghi__measured="pyranometer pyranometre",
     filler="a air au aux bright bulb cumul cumulee d daily day de deg degres degrees des dry du duration duree en "
@@ -62,8 +64,8 @@ _SENSES = _words(
     "quotidiennes rel relative relatives relativa seche smp solaire solar somme sous abri sum tension the tot "
     "total totale annual annuel annuelle annuelles annuels yearly year an annee value valeur valeurs values eau water "
     "ar bulbo seco do horaria actual effective plan plane sur on ambient ambiante at unit unite units unites ° "
-    "aire ambiente aut compensada cover da del diaria diarias diario em las horario lama mensal mensual ponto presion pressao "
-    "punto udara",
+    "aire ambiente aut compensada cover da del diaria diarias diario em las horario lama mensal mensual ponto "
+    "presion pressao punto udara",
     other="pluie pluies pluviometrie pluviometrique precipitation precipitations precip prcp rain rainfall rr vent "
     "vents wind evaporation evapotranspiration etp eto neige snow orages mm hauteur "
     "hauteurs visibilite visibility precipitacao precipitacion chuva lluvia vento viento evaporacao evaporacion "
@@ -166,7 +168,7 @@ def meaning_of(text: str) -> Meaning:
         family=family,
         statistic="both" if len(extremes) > 1 else next(iter(extremes), "mean" if "mean" in senses else None),
         unit=unit,
-        origin=provider or next((origin for origin in ("derived", "measured") if origin in senses), None),
+        origin=provider or next((origin for origin in ("satellite", "derived", "measured") if origin in senses), None),
         names_provider=provider is not None,
         is_foreign=is_horizontal_beam or ("other" in senses and len(families) < 2) or bool(family and "veto" in senses),
         unknown=tuple(word for word in words if _SENSES.get(word, ("veto",))[0] in ("veto", "other")),

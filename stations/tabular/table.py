@@ -44,8 +44,9 @@ def _line_by_line(file: InputFile) -> list[Reading]:
     unread: list[NothingToRead] = []
     sheets_with_values = 0
     _check_sheet_setting(file)
+    is_cut = file.kind == "text" and without_cut_line(text := file.text(), file.separator) != text
     credits = _credits(file.sheets)
-    for sheet in file.sheets:
+    for sheet in [Sheet("", file.sheets[0].rows[:-1])] if is_cut else file.sheets:
         skipped: list[NothingToRead] = []
         found = [
             each
@@ -62,7 +63,7 @@ def _line_by_line(file: InputFile) -> list[Reading]:
         _hint_at_only_station(readings)
     if file.source.sheet is None:
         readings[0].notices += skipped_notices(unread, file.path.parent)
-    if file.kind == "text" and without_cut_line(text := file.text(), file.separator) != text:
+    if is_cut:
         readings[0].notices.append(cut_short(file.path))
     return readings
 

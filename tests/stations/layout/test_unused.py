@@ -68,6 +68,8 @@ def test_daylight_in_a_series_is_warned_of(read):
         ("", "GHI", "", "POWER_Point_Monthly_2001_2020.csv", "satellite"),
         ("", "Measured GHI", "", "to_validate_solargis.csv", "measured"),
         ("Power station of Sierra Camsa, a new era\n", "GHI", "\nSource: ANAM\n", "general.csv", "measured"),
+        ("Station: Ceres\nObserver: Sarah\nRain from NASA\n", "GHI", "", "ceres.csv", "measured"),
+        ("", "GHI CERES", "", "data.csv", "satellite"),
         ("Temperature from ERA5\n", "GHI", "", "data.csv", "measured"),
     ],
 )
