@@ -15,7 +15,9 @@ ErrorCovariance = Callable[[Array, Array], Array]
 """Of the relative error of yearly GHI between places, given their longitudes and latitudes."""
 
 _MOST_POINTS = 1200
-_MOST_POINTS_PER_AREA = 200
+# Areas share the usual number of points, but each gets enough while the most allows it.
+_USUAL_POINTS = 200
+_ENOUGH_POINTS_PER_AREA = 32
 _DRAWS = 2000
 _RANK_RANGE = (0.05, 0.95)
 # The beam is what is left when clouds have had their share, so it varies about twice as much as the total.
@@ -90,7 +92,7 @@ class AreaErrors:
 
 
 def _covariance_of_means(areas: Array, error_covariance: ErrorCovariance) -> Array:
-    each = min(_MOST_POINTS // len(areas), _MOST_POINTS_PER_AREA)
+    each = min(_MOST_POINTS // len(areas), max(_USUAL_POINTS // len(areas), _ENOUGH_POINTS_PER_AREA))
     points = np.concatenate([spread_points(area, each) for area in areas])
     covariance = error_covariance(points[:, 0], points[:, 1])
     return covariance.reshape(len(areas), each, len(areas), each).mean(axis=(1, 3))
