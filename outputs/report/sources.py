@@ -71,6 +71,9 @@ def _findings(story: Story, findings: pd.DataFrame) -> None:
     if findings.empty:
         story.paragraph(phrase("The checks set no value aside."), leads=True)
         return
+    # Findings that differ only in their variable would read the same.
+    findings = findings.assign(words=detail_in(findings, story.lang))
+    findings = findings.groupby(["station", "words", "action"], as_index=False, dropna=False)["count"].sum()
     gravity = pd.Categorical(findings["action"], GRAVEST_FIRST, ordered=True)
     findings = findings.assign(gravity=gravity).sort_values(["gravity", "count"], ascending=[True, False])
     story.table(
@@ -79,8 +82,8 @@ def _findings(story: Story, findings: pd.DataFrame) -> None:
             stations=findings["station"].nunique(),
         ),
         [
-            Column("Station", findings["station"], grow=1),
-            Column(phrase("Finding"), detail_in(findings, story.lang), grow=5),
+            Column("Station", findings["station"], grow=1.8),
+            Column(phrase("Finding"), findings["words"], grow=5),
             Column(phrase("Values"), findings["count"], ",.0f"),
             Column(
                 phrase_in("short", "Action"), [term(ACTIONS, code, story.lang) for code in findings["action"]], grow=1.3

@@ -14,6 +14,7 @@ from outputs.report.sites import ranked_on, site_columns
 from outputs.report.story import Block, Story, rounded
 from outputs.results.folder import Results
 from outputs.text.caveats import atlas_title, is_from_cells, likely_range, radiation_statement
+from outputs.text.key_figures import warned
 from sunzone_base.arrays import DAYS_IN_YEAR, Z_90
 from sunzone_base.messages import Phrase, phrase, phrase_in
 from sunzone_base.months import MONTHS
@@ -105,7 +106,8 @@ def _with_interval(country: pd.Series, layer: str) -> tuple[Phrase, Phrase, Phra
 
 def _advice(results: Results, country: pd.Series, sites: pd.DataFrame) -> Iterator[tuple[Phrase, list[Phrase | None]]]:
     best = _ties(sites) if len(sites) else findings.sunniest(results.table("regions"), most=3)
-    yield phrase("Where."), [findings.evenness(results), best]
+    none = phrase("No site of the size asked for was found on eligible land.") if warned(results, "no_sites") else None
+    yield phrase("Where."), [findings.evenness(results), best, none]
     if "pvout_mean" in country:
         yield phrase("At what cost."), [findings.cost(results)]
     yield phrase("When."), [findings.lean_season(country)]

@@ -177,7 +177,7 @@ def test_in_french_with_measured_radiation_one_layer_and_no_regions(tmp_path, tm
     for untrue in ("Productible", "Les régions", "MWh", "la plus sombre", "n’a pas pu"):
         assert untrue not in text
     before_versions = text.partition("Logiciels")[0].replace(f"Sunzone {results.summary['versions']['sunzone']}", "")
-    assert not re.search(r"\d\.\d|\b(the|and|of|grids|domain)\b", before_versions)
+    assert not re.search(r"(?<!CC BY )\d\.\d|\b(the|and|of|grids|domain)\b", before_versions)
 
 
 @pytest.mark.samples
