@@ -20,7 +20,8 @@ from sunzone_base.arrays import Array
 _DEGREES = (1, 2, 3, 4, 6, 8)
 _MOST_TERMS = 260
 _SAMPLES_A_TERM = 2.5
-_CELLS_A_SAMPLE = 3  # with fewer, a fit that may yet fail is not worth trying
+# With fewer cells for each sample, a fit that may yet fail is not worth trying. A monthly function costs far more.
+_CELLS_A_SAMPLE, _MONTHLY_CELLS_A_SAMPLE = 8, 3
 _GAIN_A_RAISE = 6.0  # by about this much, raising the degrees shrinks the error
 _DROPPED_SHARE = 0.5  # of the tolerance, that the terms left out may add up to
 _CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 4096, 2048  # keeps the terms in the processor's cache
@@ -61,7 +62,8 @@ def by_polynomials(
     while waiting:
         cells, part, levels = waiting.pop()
         box, count = _Box.around(part), part[0].shape[-1]
-        fit = _best_fit(function, box, tolerance, landmarks, levels, count // _CELLS_A_SAMPLE)
+        budget = count // (_MONTHLY_CELLS_A_SAMPLE if box.is_monthly else _CELLS_A_SAMPLE)
+        fit = _best_fit(function, box, tolerance, landmarks, levels, budget)
         if fit and fit.miss > 1:
             halves = box.halves(part, fit.roughest)
             waiting += [

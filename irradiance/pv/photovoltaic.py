@@ -21,8 +21,8 @@ _EQUATORIAL_BELT_DEG = 1.0
 _STEPS_AN_HOUR = 4
 _LEAST_GREY = 0.02  # a sky must give some light for its share on a plane to be known
 
-_BEAM_TOLERANCE = 3e-4  # of DNI
-_DIFFUSE_TOLERANCE = 5e-4  # of GTI, for each state of the sky
+_BEAM_TOLERANCE = 4e-4  # of DNI
+_DIFFUSE_TOLERANCE = 8e-4  # of GTI, for each state of the sky
 
 
 class PvSystem(Settings):
