@@ -113,14 +113,20 @@ class Kriging:
         return (self.values - self.level) @ self.precision
 
     def predict(self, pairs: Pairs) -> Array:
-        """In the precision of the pairs. The level's great and even covariance is kept apart, to spare their digits."""
+        return self.everywhere + self.pull(pairs, slice(None))
+
+    @property
+    def everywhere(self) -> Array:
+        """The part of a prediction that is the same at all places. Its great covariance would swamp a float32."""
+        return self.level + self.kernel.level_spread**2 * self._weights.sum(axis=1, keepdims=True)
+
+    def pull(self, pairs: Pairs, stations: Array | slice) -> Array:
+        """The rest, or as much of it as comes from some of the stations, in the precision of their pairs."""
         local, regional, elevation = self.kernel.parts(pairs)
-        level_variance = float(self.kernel.level_spread) ** 2
         local += regional + elevation
         if self.kernel.guided:
-            local += level_variance * (self.kernel.level_likeness(pairs) - 1)
-        everywhere = self.level + level_variance * self._weights.sum(axis=1, keepdims=True)
-        return everywhere + self._weights.astype(local.dtype) @ local.T
+            local += float(self.kernel.level_spread) ** 2 * (self.kernel.level_likeness(pairs) - 1)
+        return self._weights[:, stations].astype(local.dtype) @ local.T
 
     def left_out(self) -> Array:
         """Each station as the others predict it, under this kernel."""

@@ -19,13 +19,12 @@ from sunzone_base.arrays import Array
 
 _DEGREES = (1, 2, 3, 4, 6, 8)
 _MOST_TERMS = 260
-_SAMPLES_A_TERM = 2.5
-# With fewer cells for each sample, a fit that may yet fail is not worth trying. A monthly function costs far more.
-_CELLS_A_SAMPLE, _MONTHLY_CELLS_A_SAMPLE = 8, 3
+_SAMPLES_A_TERM = 2.4
+_CORNER_BITS = (1, 2, 4, 8, 16, 31, 7, 11, 13, 14, 19, 21)  # every corner of five inputs, and a balanced 32 of more
 _GAIN_A_RAISE = 6.0  # by about this much, raising the degrees shrinks the error
 _DROPPED_SHARE = 0.5  # of the tolerance, that the terms left out may add up to
 _CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 4096, 2048  # keeps the terms in the processor's cache
-_CALLS_AT_ONCE = 512
+_CALLS_AT_ONCE, _MONTHLY_CALLS_AT_ONCE = 16384, 256
 _PLAIN_POWERS = np.array(
     [np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREES[-1] - n)) for n in range(_DEGREES[-1] + 1)]
 )
@@ -47,23 +46,32 @@ Evaluator = Callable[[Function, Sequence[Array], Tolerance], Iterator[Piece]]
 
 def exactly(function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Iterator[Piece]:
     """The function itself at every cell: what `by_polynomials` stands in for."""
-    for cells in _batches(inputs[0].shape[-1], _CALLS_AT_ONCE):
+    monthly = any(values.ndim > 1 for values in inputs)
+    for cells in _batches(inputs[0].shape[-1], _MONTHLY_CALLS_AT_ONCE if monthly else _CALLS_AT_ONCE):
         yield cells, function(*(values[..., cells] for values in inputs))
 
 
 def by_polynomials(
-    function: Function, inputs: Sequence[Array], tolerance: Tolerance, landmarks: Array | None = None
+    function: Function,
+    inputs: Sequence[Array],
+    tolerance: Tolerance,
+    *,
+    landmarks: Array | None = None,
+    degree: int = 1,
+    cells_a_sample: int = 3,
 ) -> Iterator[Piece]:
     """The function at every cell, in float32.
 
     `landmarks` (inputs, m) are points where it may have a narrow peak, which are checked too. NaN stands for any value.
+    `degree` is tried first. A fit may yet fail, so none is tried with fewer than `cells_a_sample`.
     """
-    waiting: list[tuple[Array | None, Sequence[Array], tuple[int, ...]]] = [(None, inputs, (0,) * len(inputs))]
+    waiting: list[tuple[Array | None, Sequence[Array], tuple[int, ...]]] = [
+        (None, inputs, (_DEGREES.index(degree),) * len(inputs))
+    ]
     while waiting:
         cells, part, levels = waiting.pop()
         box, count = _Box.around(part), part[0].shape[-1]
-        budget = count // (_MONTHLY_CELLS_A_SAMPLE if box.is_monthly else _CELLS_A_SAMPLE)
-        fit = _best_fit(function, box, tolerance, landmarks, levels, budget)
+        fit = _best_fit(function, box, tolerance, landmarks, levels, count // cells_a_sample)
         if fit and fit.miss > 1:
             halves = box.halves(part, fit.roughest)
             waiting += [
@@ -127,7 +135,7 @@ class _Terms:
             powers = np.column_stack([powers.repeat(degree + 1, axis=0), np.tile(np.arange(degree + 1), len(powers))])
             powers = powers[powers @ (1 / (np.array(degrees[:count]) + 1)) < 1.001]
         self.degrees, self.powers = degrees, powers
-        self.samples = int(_SAMPLES_A_TERM * len(powers)) + 8
+        self.samples = int(_SAMPLES_A_TERM * len(powers)) + _corners(len(degrees))
 
     def at(self, points: Array) -> Array:
         """Chebyshev's polynomials (k, terms), whose coefficients tell what each term is worth."""
@@ -167,9 +175,15 @@ def _terms(levels: tuple[int, ...]) -> _Terms:
 
 @cache
 def _sample_points(inputs: int) -> Array:
-    """Evenly scattered by the roots of primes, and crowded to the box's faces as Chebyshev's nodes are."""
+    """The box's corners, where a polynomial strays most; then points that crowd to its faces as Chebyshev's do."""
+    numbers = np.arange(_corners(inputs))
+    corners = 1 - 2.0 * (np.bitwise_count(numbers & np.array(_CORNER_BITS[:inputs])[:, None]) % 2)
     steps = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37][:inputs])[:, None]
-    return np.cos(np.pi * ((0.5 + steps * np.arange(4 * _MOST_TERMS)) % 1))
+    return np.hstack([corners, np.cos(np.pi * ((0.5 + steps * np.arange(4 * _MOST_TERMS)) % 1))])
+
+
+def _corners(inputs: int) -> int:
+    return 2 ** min(inputs, 5)
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,13 @@ from scipy.spatial.distance import cdist
 from gis.geometry.sphere import Places
 from gis.interpolation.kernel import Pairs
 from gis.interpolation.kriging import MOST_STATIONS_IN_FIT, Guide, Kriging, Network
+from gis.interpolation.near_and_far import near_and_far
+from gis.interpolation.polynomials import Tolerance, by_polynomials, joined
 from sunzone_base.arrays import Array
 
 _MOST_STATIONS = 800  # kriging costs the cube of this; larger networks are merged with their nearest neighbours
 _PAIRS_AT_ONCE = 50_000  # of a place and a station: so many stay in the processor's cache
+_FAR_PRECISION = 5e-4  # on a grid, of the spread of the values' yearly means
 _KM_PER_METRE_OF_RISE = 0.1  # when merging, 100 m of elevation sets two stations as far apart as 10 km
 # Of a station's own error, half is shared with neighbours of its kind, and a quarter is left to the site's term.
 _NEARBY_SHARE, _LONE_SHARE, _NEARBY_KM = 0.5, 0.25, 100.0
@@ -114,12 +117,17 @@ class SeasonalField:
         return _BASIS.T * np.repeat([band.kernel.slope for band in self.bands], _ROWS_IN_BAND) @ _BASIS
 
     def at(self, places: Places) -> Array:
-        """Places whose heights are float32, as a grid's are, get that precision in a third of the time."""
+        """Places whose heights are float32, as a grid's are, get a little less precision in far less time."""
+        if not _are_cells(places):
+            return _BASIS.T @ self._by_pairs(places, lambda _, pairs: np.vstack([b.predict(pairs) for b in self.bands]))
+        network = self.bands[0].network
 
-        def harmonics(_: Places, pairs: Pairs) -> Array:
-            return np.vstack([band.predict(pairs) for band in self.bands])
+        def pulls(at: Places, which: Array) -> Array:
+            pairs = network.pairs(at, network.places[which], np.float32)
+            return np.vstack([band.pull(pairs, which) for band in self.bands])
 
-        return _BASIS.T @ self._by_pairs(places, harmonics, _precision(places))
+        harmonics = near_and_far(pulls, network.places, places, Tolerance(_FAR_PRECISION * self.bands[0].spread))
+        return _BASIS.T @ (harmonics + np.vstack([band.everywhere for band in self.bands]))
 
     def left_out(self) -> Array:
         """Each station's months as the other stations predict them."""
@@ -130,11 +138,17 @@ class SeasonalField:
         xyz_km = self.bands[0].network.places.xyz_km
         if among is not None:
             xyz_km = xyz_km[np.unique(self.group[among])]
-        near = np.empty(len(places))
-        for batch in self._batches(places):
-            chord_km2 = cdist(places.xyz_km[batch], xyz_km, "sqeuclidean").astype(_precision(places), copy=False)
-            near[batch] = np.exp(np.clip(chord_km2 * (-1 / (1.25 * reach_km) ** 2), -50, 0)).sum(axis=1)
-        return -np.expm1(-8 * near)
+
+        def near(*position: Array) -> Array:
+            at = Places(*position, np.zeros(len(position[0])))
+            chords_km2 = (cdist(at.xyz_km[batch], xyz_km, "sqeuclidean") for batch in self._batches(at))
+            sums = [np.exp(np.clip(km2 * (-1 / (1.25 * reach_km) ** 2), -50, 0)).sum(axis=1) for km2 in chords_km2]
+            return -np.expm1(-8 * np.concatenate(sums))
+
+        position = [places.longitude_deg, places.latitude_deg]
+        if not _are_cells(places) or len(places) * len(xyz_km) < 2 * _PAIRS_AT_ONCE:
+            return near(*position)
+        return joined(by_polynomials(near, position, Tolerance(_FAR_PRECISION / 10), degree=2), len(places))
 
     def band_variances(self, places: Places) -> Array:
         """The (band, place) error variances, in the form that `fit` takes as noise."""
@@ -162,11 +176,9 @@ class SeasonalField:
         size = _PAIRS_AT_ONCE // len(self.bands[0].network.places)
         return [slice(start, start + size) for start in range(0, max(len(places), 1), size)]
 
-    def _by_pairs(self, places: Places, evaluate: Callable[[Places, Pairs], Array], dtype: type = float) -> Array:
+    def _by_pairs(self, places: Places, evaluate: Callable[[Places, Pairs], Array]) -> Array:
         batches = (places[batch] for batch in self._batches(places))
-        return np.concatenate(
-            [evaluate(each, self.bands[0].network.pairs(each, dtype=dtype)) for each in batches], axis=-1
-        )
+        return np.concatenate([evaluate(each, self.bands[0].network.pairs(each)) for each in batches], axis=-1)
 
     def _harmonics(self, monthly: Array, guide: Array | None) -> tuple[Array, Array | None]:
         """Of the merged stations and of the guide there."""
@@ -191,8 +203,8 @@ class SeasonalField:
         return Places(np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y))), elevation_m)
 
 
-def _precision(places: Places) -> type:
-    return np.float32 if places.elevation_m.dtype == np.float32 else float
+def _are_cells(places: Places) -> bool:
+    return places.elevation_m.dtype == np.float32 and len(places) > 0
 
 
 def _merge_groups(stations: Places) -> Array:

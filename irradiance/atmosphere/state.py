@@ -21,7 +21,11 @@ Quantity = Any
 
 @dataclass(frozen=True)
 class Atmosphere:
-    """All that a clear-sky model may ask for. The fields are numbers or arrays that broadcast together."""
+    """All that a clear-sky model may ask for. The fields are numbers or arrays that broadcast together.
+
+    >>> sunzone.Atmosphere(elevation_m=300).with_turbidity(0.5).linke_turbidity.item()
+    1.0
+    """
 
     latitude_deg: Quantity = 0.0
     elevation_m: Quantity = 0.0

@@ -27,7 +27,7 @@ _FROM_THE_SPLIT = {"dni", "dif", *_ON_A_PLANE}
 _PRECISION, _PRECISION_FOR_THE_SPLIT = 3.5e-4, 1.5e-4
 _LATTICE_OVER_POLYNOMIALS = 2.0  # its error is seen on real cells, and theirs mostly in empty corners of a box
 _MOST_RELIEF_ON_A_LATTICE_M = 800.0  # with more, a lattice is seldom precise enough for the split
-_UNCERTAINTY_TOLERANCE_PCT, _TEMP_RANGE_TOLERANCE_C = 0.06, 0.1
+_UNCERTAINTY_TOLERANCE_PCT, _TEMP_RANGE_TOLERANCE_C = 0.06, 0.25
 
 Choice = TypeVar("Choice", bound=Hashable)
 
@@ -70,7 +70,7 @@ class Estimate:
             layers["clearsky_ghi"] = steps.clearsky_ghi
         if "ghi_uncertainty" in names:
             tolerance = Tolerance(_UNCERTAINTY_TOLERANCE_PCT)
-            layers["ghi_uncertainty"] = steps.where.field(self.clear_sky_index.uncertainty_pct, tolerance)
+            layers["ghi_uncertainty"] = steps.where.field(self.clear_sky_index.uncertainty_pct, tolerance, costly=True)
         if "ghi_adjustment" in names and steps.background:
             layers["ghi_adjustment"] = 100 * (yearly_mean(steps.ghi) / yearly_mean(steps.background.ghi) - 1)
         if "_shade_in_background" in names and steps.background:

@@ -18,6 +18,9 @@ from gis.relief.elevation import Elevation
 from irradiance.background.background import Component
 from sunzone_base.arrays import Array
 
+_FEWEST_CELLS_A_PEAK = 2000  # among denser stations, no polynomial spans enough cells
+_CELLS_A_KRIGED_SAMPLE = 20  # kriging many cells together is far cheaper for each than kriging a few samples
+
 
 @dataclass(frozen=True)
 class Points:
@@ -33,9 +36,9 @@ class Points:
         """A smooth function of each place's inputs."""
         return joined(self.evaluate(function, inputs, tolerance), len(self.places))
 
-    def field(self, function: Callable[[Places], Array], tolerance: Tolerance) -> Array:
-        """A smooth function of position and height, such as one that is kriged from the stations."""
-        return self.smooth(lambda *at: function(Places(*at)), self._position, tolerance)
+    def field(self, function: Callable[[Places], Array], tolerance: Tolerance, *, costly: bool = False) -> Array:
+        """A smooth function of position and height, which is kriged from the stations or else `costly`."""
+        return self.smooth(lambda *at: function(Places(*at)), self.position, tolerance)
 
     def sampled(self, function: Callable[[Array, Array], Array]) -> Array:
         """A cheap function of longitudes and latitudes that broadcast, such as a look-up in a grid."""
@@ -46,7 +49,7 @@ class Points:
         return component.detail_at(self.places) if component.has_detail else None
 
     @property
-    def _position(self) -> list[Array]:
+    def position(self) -> list[Array]:
         return [self.places.longitude_deg, self.places.latitude_deg, self.places.elevation_m]
 
 
@@ -60,15 +63,22 @@ class ManyPoints(Points):
     def evaluate(self, function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Iterator[Piece]:
         return by_polynomials(function, inputs, tolerance)
 
-    def field(self, function: Callable[[Places], Array], tolerance: Tolerance) -> Array:
+    def field(self, function: Callable[[Places], Array], tolerance: Tolerance, *, costly: bool = False) -> Array:
         def in_float32(longitude_deg: Array, latitude_deg: Array, elevation_m: Array) -> Array:
             return function(
                 Places(longitude_deg.astype(float), latitude_deg.astype(float), elevation_m.astype(np.float32))
             )
 
-        longitude_deg = unwrap(self.stations.longitude_deg, float(self.places.longitude_deg[0]))
-        landmarks = np.array([longitude_deg, self.stations.latitude_deg, np.full(len(longitude_deg), np.nan)])
-        return joined(by_polynomials(in_float32, self._position, tolerance, landmarks), len(self.places))
+        longitude_deg, latitude_deg, _ = self.position
+        peaks = np.array([unwrap(self.stations.longitude_deg, float(longitude_deg[0])), self.stations.latitude_deg])
+        low, high = [[longitude_deg.min()], [latitude_deg.min()]], [[longitude_deg.max()], [latitude_deg.max()]]
+        peaks = peaks[:, np.all((peaks >= low) & (peaks <= high), axis=0)]
+        if not costly and len(self.places) < _FEWEST_CELLS_A_PEAK * (peaks.shape[1] - 1):
+            return in_float32(*self.position).astype(np.float32)
+        landmarks = np.vstack([peaks, np.full(peaks.shape[1], np.nan)])
+        share = 3 if costly else _CELLS_A_KRIGED_SAMPLE
+        pieces = by_polynomials(in_float32, self.position, tolerance, landmarks=landmarks, cells_a_sample=share)
+        return joined(pieces, len(self.places))
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from sunzone_base.messages import InputError
 _NOT_ESTIMATED = {"zones", "zoning_index", "slope_gi", *PLANNING_LAYERS}
 _FOR_TERRAIN = ["dni", "dif", "_albedo"]
 _FOR_TERRAIN_ON_A_PLANE = ["_tilt_deg", "_sunward_share", "_ground_share"]
-_ZONING_INDEX_TOLERANCE = Tolerance(0.002)
+_ZONING_INDEX_TOLERANCE = Tolerance(0.004)
 _UFUNC_BUFFER = 1024  # NumPy copies rows shorter than its buffer, which doubles the time of work on a slice of cells
 # The memory of a tile at its peak, for each of its cells, as tracemalloc measures it.
 _BASE_BYTES, _LAYER_BYTES, _TERRAIN_BYTES = 400, 130, 500
@@ -48,7 +48,7 @@ class Ground:
         def index(at: Places) -> Array:
             return self.index_at(at.longitude_deg, at.latitude_deg, at.elevation_m)
 
-        return cells.as_raster(cells.field(index, _ZONING_INDEX_TOLERANCE))
+        return cells.as_raster(cells.field(index, _ZONING_INDEX_TOLERANCE, costly=True))
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,11 @@ _KINDS = {
 
 @dataclass(frozen=True)
 class Model:
-    """A model is `confirmed` when its equations match an independent implementation or source."""
+    """A model is `confirmed` when its equations match an independent implementation or source.
+
+    >>> sunzone.models("monthly")[0].coefficients
+    (0.25, 0.5)
+    """
 
     name: str
     kind: Kind
@@ -97,7 +101,11 @@ _MODELS = {model.name: model for model in _BUILT_IN}
 
 
 def models(kind: Kind | None = None) -> list[Model]:
-    """The catalogue, or one kind of it, with users' models last."""
+    """The catalogue, or one kind of it, with users' models last.
+
+    >>> [model.name for model in sunzone.models("tilted")]
+    ['isotropic', 'circumsolar', 'hay_davies', 'perez']
+    """
     return [model for model in _MODELS.values() if kind in (None, model.kind)]
 
 
@@ -135,6 +143,9 @@ def register_model(
 
     clear_sky   function(zenith_deg, atmosphere) gives GHI in W/m², or (GHI, DNI, DHI); night is handled for you
     monthly     function(weather, *coefficients) gives the clearness H/H0; fitting starts from `coefficients`
+
+    >>> sunzone.register_model("linear", lambda zenith_deg, air: 1000 * (1 - zenith_deg / 90)).status
+    'user'
     """
     if kind not in ("clear_sky", "monthly"):
         raise InputError(

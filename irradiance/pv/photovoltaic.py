@@ -1,12 +1,13 @@
 """Irradiation on a fixed plane that faces the equator, its optimum tilt, and the output of a PV system on it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from pydantic import Field
 
-from gis.interpolation.polynomials import Evaluator, Tolerance, exactly, joined
+from gis.interpolation.polynomials import Evaluator, Function, Piece, Tolerance, exactly, joined
 from irradiance.atmosphere.mean_days import MEAN_DAYS
 from irradiance.atmosphere.state import Atmosphere
 from irradiance.models.catalogue import DEFAULT_MODEL, get_model
@@ -102,17 +103,28 @@ def plane_layers(
     def light(latitude_deg: Array, elevation_m: Array, root_of_beta: Array, root_of_grey: Array) -> Light:
         return typical_light(air.angstrom_alpha, latitude_deg, elevation_m, root_of_beta**2, root_of_grey**2)
 
+    def by_hemisphere(function: Function, inputs: list[Array], tolerance: Tolerance) -> Iterator[Piece]:
+        """The plane turns round at the equator, so nothing is smooth across it."""
+        halves = np.flatnonzero(place[0] < 0), np.flatnonzero(place[0] >= 0)
+        if not all(map(len, halves)):
+            yield from evaluate(function, inputs, tolerance)
+            return
+        for half in halves:
+            yield from ((half[at], rows) for at, rows in evaluate(function, [x[..., half] for x in inputs], tolerance))
+
     # A gain need be followed only as closely as its light counts: the greatest part of GHI that it is, anywhere.
     parts = np.maximum(ratio_or_zero(months.shares * months.dif, sky.ghi_kwh_m2_day).max(axis=2, keepdims=True), 0.02)
     from_equator_deg = np.abs(place[0]).astype(dni.dtype)
-    pieces = evaluate(lambda *at: leanings(light(*at)), inputs, _leanings_tolerance(parts))
+    pieces = by_hemisphere(lambda *at: leanings(light(*at)), inputs, _leanings_tolerance(parts))
     tilt = joined(((cells, _optimum_tilt(months[cells], rows)) for cells, rows in pieces), shape[1])
     # At the equator the plane turns round. Laying it flat there avoids a step, for some 0.1 % of the irradiation.
     optimum_deg = np.degrees(tilt) * np.tanh(from_equator_deg / _EQUATORIAL_BELT_DEG)
     tilt_deg = optimum_deg if system.tilt_deg is None else np.full_like(optimum_deg, system.tilt_deg)
 
     tilt = np.radians(tilt_deg)
-    pieces = evaluate(lambda tilt, *at: np.vstack(Gains.of(light(*at), tilt)), [tilt, *inputs], _gains_tolerance(parts))
+    pieces = by_hemisphere(
+        lambda tilt, *at: np.vstack(Gains.of(light(*at), tilt)), [tilt, *inputs], _gains_tolerance(parts)
+    )
     output = ((cells, _output(months[cells], Gains.from_rows(rows), tilt[cells], system)) for cells, rows in pieces)
     layers = dict(zip(["gti", "pvout", "_sunward_share", "_ground_share"], joined(output, shape[1]), strict=True))
     return layers | {"opta": optimum_deg, "_tilt_deg": tilt_deg}

@@ -1,77 +1,101 @@
-"""The lattice, float32, rounding and the time step together, against float64 in each cell with a far finer step."""
+"""Polynomials, the lattice, float32, rounding and the time step together, against float64 with a far finer step."""
 
 from dataclasses import replace
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-import rasterio
 from rasterio.windows import Window
 
 import sunzone
 from gis.geometry.sphere import Places
 from irradiance.mapping.estimate import Estimate, ZoneModels
+from irradiance.mapping.grid_cells import Cells, Points
 from irradiance.models import clear_days as day
+from irradiance.models.catalogue import get_model
 from outputs.rasters.blocks import rounded
-from sunzone.steps.analysis import Analysis
-from sunzone.steps.inputs import read_inputs
-from sunzone.steps.mapping import Mapping
-from tests.sunzone.highlands import write_highlands
+from tests.sunzone.highlands import highlands_job, write_background
 
-CORNERS = {"alps": (7.3, 45.8), "iceland": (-19.0, 64.7)}
+# A corner of the land, the share of the full relief that it has, and other settings.
+LANDS = {
+    "alps": ((7.3, 45.8), 1.0, {}),
+    "iceland": ((-19.0, 64.7), 1.0, {"pv": {"tilt_deg": 60}}),
+    "hills_on_the_equator": ((32.0, -0.3), 0.1, {"pv": {"tilt_deg": 15}, "crs": "EPSG:32636"}),
+}
+MONTHLY = ("ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi")
 MODELS = [model for model in sunzone.models() if model.kind in ("clear_sky", "monthly") and model.status != "user"]
 
 
-@pytest.fixture(scope="module", params=CORNERS)
+@pytest.fixture
 def land(request, tmp_path_factory):
-    settings = write_highlands(tmp_path_factory.mktemp(request.param), *CORNERS[request.param], width_deg=0.0006)
-    # Cells this small are interpolated, not computed one by one. The two models meet at the zones' border.
-    study = sunzone.load_study(**settings | {"resolution": "90m", "models": {"clear_sky": {1: "liu_jordan"}}})
-    inputs = read_inputs(study)
-    job = Mapping.prepare(inputs, study.raster_layers).job(Analysis(inputs, inputs.climate, None))
+    return made_land(request.param, tmp_path_factory.mktemp)
+
+
+@cache
+def made_land(name, make_folder):
+    """Two models meet at the zones' border, under a background with fine detail."""
+    corner, relief, settings = LANDS[name]
+    folder = make_folder(name)
+    settings = settings | {"models": {"clear_sky": {1: "liu_jordan"}}, "background": write_background(folder, *corner)}
+    job = highlands_job(folder, *corner, relief=relief, **settings)
     grid = job.ground.grid
-    window = Window(0, 0, grid.width, grid.height)
-    inside = job.ground.zones_on(window) > 0
-    cells, corner = cells_of(job, window, inside), Window(grid.width - 300, 0, 300, 200)
-    assert len(cells) > 500 and np.ptp(cells.elevation_m) > 3000
-    return SimpleNamespace(study=study, job=job, inside=inside, cells=cells, corner=corner)
+    assert job.estimate.clear_sky_index.detail_power > 0.1
+    return SimpleNamespace(job=job, relief=relief, middle=(grid.width // 2, grid.height // 2))
 
 
-def cells_of(job, window, inside):
-    grid = job.ground.grid
-    positions = np.broadcast_arrays(*grid.lonlat(window), job.ground.elevation.on(grid, window))
-    return Places(*(values[inside].astype(float) for values in positions))
+def assert_within_a_fifth_of_a_per_cent(job, land, width, monkeypatch):
+    """On a window's highest and lowest cells, its corners, and some cells from all over it."""
+    window = Window(land.middle[0] - width // 2, land.middle[1] - width // 3, width, width * 2 // 3)
+    zones = job.ground.zones_on(window)
+    cells = Cells.of(job.ground.grid, window, zones > 0, job.ground.elevation, None)
+    heights_m = cells.places.elevation_m
+    assert set(zones.flat) == {1, 2} and np.ptp(heights_m) > 2000 * land.relief
+    checked = np.r_[heights_m.argmin(), heights_m.argmax(), width - 1, -width, -1, 0 : zones.size : 2 * width + 13]
 
-
-def directly(job, cells, monkeypatch):
-    gauss_steps = day.clear_days.__defaults__[0]
+    found = {name: layer.reshape(*layer.shape[:-2], -1)[..., checked] for name, layer in job(window).layers.items()}
+    places = Places(*(values[checked].astype(float) for values in cells.position))
+    detail = cells.detail(job.estimate.clear_sky_index.background.ghi)[:, checked].astype(float)
     with monkeypatch.context() as patch:
-        patch.setattr(day.clear_days, "__defaults__", (4 * gauss_steps,))
-        patch.setattr("irradiance.models.decomposition._STEPS", 4 * gauss_steps)
-        patch.setattr(np, "float32", np.float64)
-        estimate = Estimate.of(job.estimate.clear_sky_index, job.estimate.zone_models, job.estimate.zone_map)
-        layers = estimate.layers(cells, job.layers, job.system)
-    return layers | {"clearsky_ghi": np.maximum(layers["clearsky_ghi"], layers["ghi"])}
-
-
-def test_every_written_layer_is_within_a_fifth_of_a_per_cent(land, monkeypatch):
-    results, expected = sunzone.run(land.study), directly(land.job, land.cells, monkeypatch)
-    for name in ("ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi"):
+        steps = day._day_steps
+        patch.setattr(day, "_day_steps", lambda count, latitude_deg: steps(4 * count, latitude_deg))
+        patch.setattr(Points, "detail", lambda *_: detail)  # a cell has the background's mean over it
+        expected = job.estimate.layers(places, job.layers, job.system)
+    for name in found.keys() & MONTHLY:
         assert expected[name].dtype == np.float64
-        with rasterio.open(results.raster(name, monthly=True)) as raster:
-            np.testing.assert_allclose(raster.read()[:, land.inside], expected[name], rtol=0.002, err_msg=name)
-    for name in ("opta", "ghi_uncertainty"):
-        with rasterio.open(results.raster(name)) as raster:
-            np.testing.assert_allclose(raster.read(1)[land.inside], expected[name], atol=0.2, err_msg=name)
+        np.testing.assert_allclose(rounded(found[name]), expected[name], rtol=0.002, err_msg=name)
+    for name in found.keys() & {"opta", "ghi_uncertainty", "ghi_adjustment"}:
+        np.testing.assert_allclose(found[name], expected[name], atol=0.2, err_msg=name)
 
 
+@pytest.mark.parametrize("land", LANDS, indirect=True)
+def test_every_layer_is_within_a_fifth_of_a_per_cent(land, monkeypatch):
+    assert {*MONTHLY, "opta", "ghi_uncertainty", "ghi_adjustment"} <= set(land.job.layers)
+    assert_within_a_fifth_of_a_per_cent(land.job, land, 120, monkeypatch)
+
+
+@pytest.mark.parametrize("land", LANDS, indirect=True)
+def test_ghi_alone_takes_longer_strides_and_is_within_it_too(land, monkeypatch):
+    assert_within_a_fifth_of_a_per_cent(replace(land.job, layers=["ghi", "clearsky_ghi"]), land, 200, monkeypatch)
+
+
+@pytest.mark.parametrize("land", ["alps", "iceland"], indirect=True)
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 def test_every_model_is_within_a_fifth_of_a_per_cent(land, model, monkeypatch):
-    clear_sky = model if model.kind == "clear_sky" else land.job.estimate.zone_models[0].clear_sky
-    estimate = Estimate.of(land.job.estimate.clear_sky_index, [ZoneModels(clear_sky, model)], None)
-    job = replace(land.job, estimate=estimate, layers=["ghi", "clearsky_ghi"])
-    found = job(land.corner)
-    land_in_corner = land.inside[land.corner.toslices()]
-    expected = directly(job, cells_of(job, land.corner, land_in_corner), monkeypatch)
-    for name in job.layers:
-        np.testing.assert_allclose(rounded(found.layers[name][:, land_in_corner]), expected[name], rtol=0.002)
+    """A clear-sky model also gives the beam of the split."""
+    clear_sky = model if model.kind == "clear_sky" else get_model("liu_jordan")
+    estimate = Estimate.of(land.job.estimate.clear_sky_index, [ZoneModels(clear_sky, model, clear_sky)], None)
+    splits = model.kind == "clear_sky" and model.name != "lacis_hansen" and ":" not in model.name
+    job = replace(land.job, estimate=estimate, layers=["ghi", "clearsky_ghi", *["dni", "dif"] * splits])
+    assert_within_a_fifth_of_a_per_cent(job, land, 60, monkeypatch)
+
+
+@pytest.mark.parametrize("land", ["alps"], indirect=True)
+def test_the_reference_runs_each_model_on_the_whole_atmosphere(land):
+    """The estimate hands a model only the fields that the catalogue says it reads."""
+    index = land.job.estimate.clear_sky_index
+    atmosphere = index.model_inputs.atmosphere(index.stations)
+    for model in sunzone.models("clear_sky"):
+        layers = Estimate.of(index, [ZoneModels(model, model)], None).layers(index.stations, ["clearsky_ghi"])
+        whole = day.clear_days(model, atmosphere).ghi_kwh_m2_day
+        np.testing.assert_allclose(layers["clearsky_ghi"], np.maximum(whole, layers["ghi"]), rtol=1e-9)
