@@ -136,7 +136,8 @@ def _origin(own: tuple[str, ...], titles: tuple[str, ...], captions: Captions) -
     """A title that says measured is no proof: the provider's name may stand in the next."""
     origins = [meaning_of(text).origin for text in own]
     for title in map(meaning_of, titles):
-        is_general = title.family is None and not title.is_foreign and (title.names_provider or not title.unknown)
+        is_telling = title.names_provider or (title.origin == "derived" and not title.unknown)
+        is_general = is_telling and title.family is None and not title.is_foreign
         origins += [title.origin] if (title.family in RADIATIONS or is_general) and title.origin != "measured" else []
     return cast(RadiationOrigin, next(filter(None, origins), captions.facts.get("radiation", "measured")))
 
