@@ -8,7 +8,7 @@ from outputs.layers import LAYERS
 from outputs.legends import LAND_LAYERS, ZONING_LAYERS, layer_unit
 from outputs.qgis.elements import node
 from outputs.qgis.raster_styles import raster_style
-from outputs.qgis.vector_styles import zone_outline_style
+from outputs.qgis.vector_styles import towns_beside_stations, zone_outline_style
 from outputs.results.folder import Results
 from sunzone_base.languages import Lang
 from sunzone_base.messages import phrase
@@ -93,6 +93,8 @@ def _checked(visible: bool) -> str:
 def layer_groups(results: Results, lang: Lang, styles: dict[str, list[Element]]) -> list[Group]:
     """The groups from top to bottom. The year is last, so that any other group covers it when ticked."""
     names = {key: name.text(lang) for key, name in _NAMES.items()}
+    if "towns" in styles:
+        styles = styles | {"towns": towns_beside_stations(results, styles["towns"])}
 
     def vector(key: str, table: str, style: list[Element]) -> MapLayer:
         return MapLayer(f"atlas_vector_{key}", names[key], "atlas.gpkg", style, table, visible=key != "next_stations")

@@ -53,6 +53,18 @@ def zone_outline_style() -> list[Element]:
     return [single(stacked(fill(CLEAR, rgba(INK, 70), 0.9), fill(CLEAR, rgba(WHITE), 0.5))), _zone_names()]
 
 
+def towns_beside_stations(results: Results, style: list[Element]) -> list[Element]:
+    """The towns' style for a map on which stations are named too: a name that they share is written once."""
+    towns, stations = results.features("towns")["name"], results.table("stations")["station"]
+    if len(stations) > _MOST_STATIONS_ALWAYS_NAMED:
+        return style
+    towns, stations = (
+        names.str.casefold().str.normalize("NFKD").replace(r"\W", "", regex=True) for names in (towns, stations)
+    )
+    ids = ", ".join(map(str, [0, *towns.index[towns.isin(stations)] + 1]))
+    return [_town_names(f'if($id IN ({ids}), NULL, "name")') if part.tag == "labeling" else part for part in style]
+
+
 def field_names(columns: Iterable[str], lang: Lang) -> Element:
     """Headings with units for the attribute table."""
     aliases = (node("alias", field=column, name=heading(column, lang)) for column in columns)
@@ -81,7 +93,11 @@ def _town_style(results: Results, lang: Lang) -> list[Element]:
     grid = results.summary["grid"]
     has_room = _TOWN_HAS_ROOM.format(across_m=1000 * grid["cell_size_km"] * max(grid["width"], grid["height"]))
     dots = symbols.by_rules([(has_room, phrase("Towns").text(lang), marker("square", 1.2, INK, WHITE, 0.15))])
-    return [dots, labels('"name"', {"fontSize": 7.5}, 4, AROUND_POINT), node("previewExpression", '"name"')]
+    return [dots, _town_names('"name"'), node("previewExpression", '"name"')]
+
+
+def _town_names(expression: str) -> Element:
+    return labels(expression, {"fontSize": 7.5}, 4, AROUND_POINT)
 
 
 def _line_classes(lang: Lang) -> Element:

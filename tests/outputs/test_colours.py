@@ -30,7 +30,8 @@ def cielab(colour, eye):
 def test_every_ramp_darkens_steadily_for_every_eye(eye):
     for layer in LAYERS:
         lightness = [cielab(colour, eye)[0] for colour in scale(layer, {"p2": 1, "p98": 2}).colours]
-        assert np.diff(lightness).max() < -3, layer
+        ramps = (lightness[4::-1], lightness[4:]) if layer == "ghi_adjustment" else (lightness,)
+        assert max(np.diff(ramp).max() for ramp in ramps) < -3, layer
 
 
 @pytest.mark.parametrize("eye", EYES)
@@ -50,7 +51,11 @@ def test_limits_are_round_and_months_have_their_own():
     assert scale("ghi", statistics, monthly=True).ticks == (0, 1, 2, 3, 4, 5, 6, 7)
 
 
-@given(st.sampled_from(list(LAYERS)), st.floats(0, 90), st.floats(0, 90) | st.just(0))
+@given(
+    st.sampled_from([layer for layer in LAYERS if layer not in ("eligible", "ghi_adjustment")]),
+    st.floats(0, 90),
+    st.floats(0, 90) | st.just(0),
+)
 def test_a_scale_holds_its_data_even_when_they_are_constant(layer, low, spread):
     made = scale(layer, {"p2": low, "p98": low + spread})
     assert 0 <= made.low <= low + 1e-4
@@ -62,3 +67,17 @@ def test_a_scale_holds_its_data_even_when_they_are_constant(layer, low, spread):
 def test_colours_blend_and_stop_at_the_ends():
     grey = Scale(2, 4, ("#000000", "#646464", "#c8c8c8"), (2, 3, 4))
     assert [grey.colour(value) for value in (0, 2.5, 4, 9)] == ["#000000", "#323232", "#c8c8c8", "#c8c8c8"]
+
+
+@given(st.floats(-40, 40), st.floats(0, 40))
+def test_no_adjustment_is_the_palest_colour_whichever_way_the_stations_pull(low, spread):
+    made = scale("ghi_adjustment", {"p2": low, "p98": low + spread})
+    assert made.low - 1e-4 <= low <= low + spread <= made.high + 1e-4
+    assert made.colour(0) == max(made.colours, key=lambda colour: cielab(colour, "typical")[0])
+
+
+def test_eligible_land_runs_from_none_to_all_and_distance_from_the_line():
+    statistics = {"p2": 61, "p98": 93}
+    land, distance = scale("eligible", statistics), scale("grid_distance", statistics)
+    assert (land.low, land.high, land.open_below, land.open_above) == (0, 100, False, False)
+    assert (distance.low, distance.high, distance.open_below, distance.open_above) == (0, 100, False, True)

@@ -1,6 +1,6 @@
 """Uses the installed plugin in real QGIS, and writes down what happened. Run by the system's Python.
 
-usage: plugin_probe.py FOLDER
+usage: plugin_probe.py FOLDER STATIONS
 
 FOLDER holds QGIS's `profile` with the plugin in it, a finished `atlas`, and `stand_in`, which plays Sunzone.
 """
@@ -118,9 +118,12 @@ def loaded(name, algorithm, **parameters):
 def probe():
     settings, table = core.QgsSettings(), str(FOLDER / "atlas/tables/normals.csv")
     usual = {"STATIONS": [table], "COUNTRY": "Burkina Faso"}
+    quick = {"RESOLUTION": "50km", "WEB_MAP": False, "PDF": False}
+    real = attempt("real", "sunzone:atlas", STATIONS=sys.argv[2], COUNTRY="BFA", LANGUAGE="fr", **quick)
     settings.setValue(SETTING, str(FOLDER / "stand_in"))
     layers = open_layers()
     facts = {
+        "real": real,
         "files": attempt(
             "files",
             "sunzone:atlas",
@@ -145,8 +148,7 @@ def probe():
         "zones": loaded("zones", "sunzone:zones", STATIONS=table),
         "check": loaded("check", "sunzone:check", **usual),
     }
-    settings.setValue("locale/overrideFlag", True)
-    settings.setValue("locale/userLocale", "fr_BF")
+    core.QgsApplication.setTranslation("fr_BF")
     facts["french"] = attempt("french", "sunzone:atlas", **usual)
     for name, program in {"missing": FOLDER / "gone", "other_python": sys.executable}.items():
         settings.setValue(SETTING, str(program))

@@ -1,6 +1,6 @@
-"""Opens a results folder in real QGIS and writes down what QGIS made of it. Run by the system's Python.
+"""Opens results folders in real QGIS and writes down what QGIS made of each. Run by the system's Python.
 
-usage: qgis_probe.py RESULTS OUT
+usage: qgis_probe.py RESULTS OUT [RESULTS OUT]...
 """
 
 import json
@@ -17,6 +17,9 @@ def render(layers, crs, extent, path, size=(1100, 800)):
     settings.setDestinationCrs(crs)
     settings.setOutputSize(QSize(*size))
     settings.setExtent(extent)
+    context = core.QgsExpressionContext()
+    context.appendScope(core.QgsExpressionContextUtils.mapSettingsScope(settings))
+    settings.setExpressionContext(context)
     job = core.QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
@@ -52,7 +55,7 @@ def tree(group):
     }
 
 
-def probe(folder, out):
+def probe(folder, out, every_raster):
     project = core.QgsProject.instance()
     canvas = gui.QgsMapCanvas()
     canvas.setObjectName("theMapCanvas")  # the name by which the desktop's canvas finds its view in a project
@@ -72,8 +75,9 @@ def probe(folder, out):
         "project": render(root.checkedLayers(), project.crs(), view, out / "project.png"),
         "alone": {},
     }
-    alone = [core.QgsRasterLayer(str(path), path.stem) for path in sorted(folder.glob("rasters/*.tif"))]
-    for table in ("zones", "stations", "boundary", "regions"):
+    rasters = sorted(folder.glob("rasters/*.tif" if every_raster else "rasters/ghi.tif"))
+    alone = [core.QgsRasterLayer(str(path), path.stem) for path in rasters]
+    for table in {layer.source().partition("|layername=")[2] for layer in project.mapLayers().values()} - {""}:
         alone.append(core.QgsVectorLayer(f"{folder / 'atlas.gpkg'}|layername={table}", f"gpkg_{table}"))
     for layer in alone:
         picture = render([layer], layer.crs(), view, out / f"{layer.name()}.png", (700, 500))
@@ -82,8 +86,11 @@ def probe(folder, out):
 
 
 if __name__ == "__main__":
-    results, target = map(Path, sys.argv[1:])
-    application = core.QgsApplication([], True, str(target / "profile"))
+    paths = [Path(argument) for argument in sys.argv[1:]]
+    application = core.QgsApplication([], True, str(paths[1] / "profile"))
     application.initQgis()
-    (target / "facts.json").write_text(json.dumps(probe(results, target)), encoding="utf-8")
+    for results, target in zip(paths[::2], paths[1::2], strict=True):
+        facts = probe(results, target, every_raster=results == paths[0])
+        (target / "facts.json").write_text(json.dumps(facts), encoding="utf-8")
+    core.QgsProject.instance().clear()
     application.exitQgis()

@@ -43,7 +43,7 @@ def used(plugin, hostile_results, tmp_path_factory):
     shutil.unpack_archive(plugin, folder / "profile/python/plugins")
     (folder / "stand_in").write_text(f"#!{sys.executable}\n{(HERE / 'stand_in.py').read_text()}")
     (folder / "stand_in").chmod(0o755)
-    in_qgis(SYSTEM_PYTHON, HERE / "plugin_probe.py", folder, **OF_QGIS)
+    in_qgis(HERE / "plugin_probe.py", folder, sunzone.EXAMPLE.with_name("normals.csv"), **OF_QGIS)
     return json.loads((folder / "facts.json").read_text(encoding="utf-8")), folder
 
 
@@ -79,25 +79,16 @@ def test_a_bad_place_for_the_zip_is_refused(name, cause, tmp_path):
 
 
 @pytest.mark.qgis
-def test_qgis_process_makes_an_atlas_with_the_remembered_python(plugin, tmp_path):
-    profile = tmp_path / "profiles/default"
-    shutil.unpack_archive(plugin, profile / "python/plugins")
-    (profile / "QGIS").mkdir()
-    (profile / "QGIS/QGIS3.ini").write_text(f"[PythonPlugins]\n{PLUGIN_NAME}=true\n")
-    values = [f"STATIONS={sunzone.EXAMPLE.with_name('normals.csv')}", "COUNTRY=BFA", "RESOLUTION=50km", "LANGUAGE=fr"]
-    printed = in_qgis(
-        *(SYSTEM_PYTHON.with_name("qgis_process"), "--json", "run", "sunzone:atlas", "--", *values),
-        *("WEB_MAP=false", "PDF=false", f"OUTPUT={tmp_path / 'out'}"),
-        QGIS_CUSTOM_CONFIG_PATH=str(tmp_path),
-        PATH=f"{SYSTEM_PYTHON.parent}{os.pathsep}{os.defpath}",
-    )
-    answer = json.loads(printed)
-    with rasterio.open(answer["results"]["GHI"]) as raster:
+def test_the_remembered_python_makes_a_real_atlas(used):
+    facts, folder = used
+    results, log = facts["real"]["results"], facts["real"]["log"]
+    with rasterio.open(results["GHI"]) as raster:
         assert 5.3 < raster.read(1, masked=True).mean() < 6.3
-    assert set(answer["results"]) == {"OUTPUT", "GHI", "PVOUT", "ZONES", "SITES", "PROJECT"}
-    warnings = [each["fr"] for each in sunzone.open_results(tmp_path / "out").summary["warnings"]]
+    assert set(results) == {"OUTPUT", "GHI", "PVOUT", "ZONES", "SITES", "PROJECT"}
+    warnings = [each["fr"] for each in sunzone.open_results(folder / "real").summary["warnings"]]
     assert warnings
-    assert sorted(answer["log"]["warning"]) == sorted(warnings)
+    assert sorted(text for kind, text in log if kind == "warning") == sorted(warnings)
+    assert ["step", "Mise en forme pour QGIS"] in log
 
 
 @pytest.mark.qgis

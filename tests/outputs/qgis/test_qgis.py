@@ -1,44 +1,27 @@
 """The styles and the project in real, headless QGIS."""
 
 import json
-import os
 import sqlite3
-import subprocess
 import zipfile
 from contextlib import closing
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import pyogrio
 import pytest
 import rasterio
 from PIL import Image, ImageColor
 
 import sunzone
 from outputs import colours
-from outputs.layers import LAYERS
+from outputs.legends import layer_unit
 from outputs.qgis.project import write_qgis
 from tests.conftest import HOSTILE_NAMES
-from tests.outputs.made_atlas import AWKWARD_TITLE, copy_of, fiji
+from tests.outputs.made_atlas import AWKWARD_TITLE, FORMAT_1, copy_of, fiji
+from tests.outputs.qgis.system_qgis import in_qgis
 
-SYSTEM_PYTHON = Path("/usr/bin/python3")
 PROBE = Path(__file__).with_name("qgis_probe.py")
-
-
-def seen_by_qgis(folder, out):
-    if (
-        not SYSTEM_PYTHON.exists()
-        or subprocess.run([SYSTEM_PYTHON, "-c", "import qgis"], capture_output=True).returncode
-    ):
-        pytest.skip("QGIS is not installed for the system's Python")
-    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
-    done = subprocess.run([SYSTEM_PYTHON, PROBE, folder, out], env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    facts = json.loads((out / "facts.json").read_text(encoding="utf-8"))
-    assert facts["opened"]
-    assert facts["project"]["errors"] == []
-    assert all(layer["valid"] for group in ("layers", "alone") for layer in facts[group].values())
-    return facts
 
 
 def share_painted_right(picture, extent, path, colour_of):
@@ -56,13 +39,32 @@ def share_painted_right(picture, extent, path, colour_of):
 
 
 @pytest.fixture(scope="module")
-def moved(demo_results, tmp_path_factory):
-    """The demo, styled in one place and then moved to another, as QGIS sees it."""
-    out = tmp_path_factory.mktemp("qgis")
-    first = copy_of(demo_results, out / "first")
-    write_qgis(first, "en", first.folder)
-    folder = first.folder.rename(out / "déplacé & zipped")
-    return sunzone.open_results(folder), seen_by_qgis(folder, out), out
+def seen(hostile_results, tmp_path_factory):
+    """By name: an atlas, what QGIS made of it, and the folder of QGIS's pictures. QGIS starts once for all."""
+    base, islands = tmp_path_factory.mktemp("qgis"), tmp_path_factory.getbasetemp() / "fiji"
+    moved = copy_of(hostile_results, base / "first")
+    write_qgis(moved, "en", moved.folder)
+    stations = sunzone.EXAMPLE.with_name("normals.csv")
+    atlases = {
+        "moved": sunzone.open_results(moved.folder.rename(base / "déplacé & zipped")),
+        "old": sunzone.render(copy_of(sunzone.open_results(FORMAT_1), base / "old").folder, products="qgis"),
+        "zones": sunzone.zones(stations=stations, country="BFA", resolution="20km", out=base / "zones"),
+        **{crs: fiji(islands, crs) for crs in (None, "EPSG:3460")},
+    }
+    outs = {name: tmp_path_factory.mktemp("pictures") for name in atlases}
+    in_qgis(PROBE, *(path for name in atlases for path in (atlases[name].folder, outs[name])))
+    facts = {name: json.loads((out / "facts.json").read_text(encoding="utf-8")) for name, out in outs.items()}
+    for each in facts.values():
+        assert each["opened"]
+        assert each["project"]["errors"] == []
+        assert all(layer["valid"] for group in ("layers", "alone") for layer in each[group].values())
+    return {name: (atlases[name], facts[name], outs[name]) for name in atlases}
+
+
+@pytest.fixture
+def moved(seen):
+    """An atlas that was styled in one place and then moved to another."""
+    return seen["moved"]
 
 
 @pytest.mark.qgis
@@ -71,9 +73,15 @@ def test_a_moved_project_opens_whole_grouped_and_named(moved):
     assert all(layer["source"].startswith(str(results.folder)) for layer in facts["layers"].values())
     used = {Path(layer["source"]).name for layer in facts["layers"].values()}
     assert {path.name for path in results.folder.glob("rasters/*.tif")} <= used
-    assert list(facts["tree"]) == ["Stations and borders", "Zoning", "Month by month", "Mean of the year"]
+    groups = ["Sites and grid", "Stations and borders", "Land and cost", "Zoning", "Month by month", "Mean of the year"]
+    assert list(facts["tree"]) == groups
+    assert facts["tree"]["Sites and grid"] == dict.fromkeys(["Candidate sites", "Substations", "Power lines"], True) | {
+        "Where to measure next": False
+    }
+    assert facts["layers"]["atlas_raster_lcoe"]["name"].endswith("(USD/MWh)")
+    assert facts["layers"]["atlas_raster_ghi_uncertainty"]["name"].endswith("(%, one standard deviation)")
     assert facts["tree"]["Stations and borders"] == dict.fromkeys(
-        ["Stations", "Border", "Regions", "Zone limits"], True
+        ["Stations", "Towns", "Border", "Regions", "Zone limits"], True
     )
     shown = [name for name, visible in facts["tree"]["Mean of the year"].items() if visible]
     assert shown == ["Global horizontal irradiation (kWh/m²/day)"]
@@ -82,7 +90,8 @@ def test_a_moved_project_opens_whole_grouped_and_named(moved):
     assert (august["name"], august["band"]) == ("August · PV output", 8)
     assert (facts["crs"], facts["ellipsoid"]) == ("EPSG:4326", "EPSG:7030")
     assert facts["canvas_shows_all"]
-    assert "estimated, not measured" in facts["abstract"]
+    assert "not measured" in facts["abstract"]
+    assert "no position on any dispute" in facts["abstract"]
 
 
 @pytest.mark.qgis
@@ -105,7 +114,7 @@ def test_each_geotiff_opened_alone_has_its_colours_and_unit(moved):
         else:
             colour_of = colours.scale(layer, results.summary["layers"][layer], monthly=layer != path.stem).colour
         assert share_painted_right(out / f"{path.stem}.png", alone["extent"], path, colour_of) > 0.9, path.name
-        assert all(label.endswith(LAYERS[layer].unit.en) for label in alone["legend"])
+        assert all(label.endswith(layer_unit(results, layer).en) for label in alone["legend"])
     assert facts["alone"]["zones"]["legend"][0].startswith("Zone 1 · ")
 
 
@@ -118,13 +127,37 @@ def test_the_geopackages_layers_opened_alone_carry_their_styles(moved):
     )
     assert stations["legend"] == ["Radiation estimated from sunshine"]
     assert stations["aliases"]["ghi_kwh_m2_day"] == "GHI (kWh/m²/day)"
-    assert "Dori" in stations["labels"]
+    assert "Pô" in stations["labels"]
     assert "Sahel" in facts["alone"]["gpkg_regions"]["labels"]
 
 
 @pytest.mark.qgis
-def test_names_are_drawn_as_plain_text(hostile_results, tmp_path):
-    facts = seen_by_qgis(hostile_results.folder, tmp_path)
+def test_sites_are_numbered_lines_are_classed_and_only_large_towns_are_named(moved):
+    results, facts, out = moved
+    sites, lines, towns = (facts["alone"][f"gpkg_{table}"] for table in ("sites", "power_lines", "towns"))
+    assert "1" in sites["labels"]
+    assert set(sites["labels"]) <= set(results.table("sites")["rank"].astype(str))
+    assert lines["legend"] == ["200 kV or more", "50 to 200 kV", "Under 50 kV", "Voltage not given"]
+    for table, colour in {"sites": colours.SITE, "power_lines": colours.POWER_LINE}.items():
+        pixels = np.array(Image.open(out / f"gpkg_{table}.png").convert("RGB"))
+        assert (pixels == ImageColor.getrgb(colour)).all(axis=2).sum() > 50, table
+    assert {"Ouagadougou", "Bobo-Dioulasso"} <= set(towns["labels"])
+    assert facts["project"]["labels"].count("Bobo-Dioulasso") == 1
+    assert len(towns["labels"]) < 20 < len(results.features("towns"))
+
+
+@pytest.mark.qgis
+def test_an_old_folder_and_the_zones_alone_have_no_empty_group(seen):
+    assert list(seen["old"][1]["tree"]) == ["Stations et limites", "Zonage", "Mois par mois", "Moyenne annuelle"]
+    _, facts, _ = seen["zones"]
+    assert list(facts["tree"]) == ["Stations and borders", "Zoning"]
+    assert facts["tree"]["Zoning"]["Zones"]
+    assert facts["alone"]["gpkg_zones"]["legend"][0] == "Zone 1"
+
+
+@pytest.mark.qgis
+def test_names_are_drawn_as_plain_text(moved):
+    _, facts, _ = moved
     for table in ("gpkg_stations", "gpkg_regions"):
         assert set(HOSTILE_NAMES) <= set(facts["alone"][table]["labels"])
     assert not any(layer.get("html") for layer in facts["layers"].values())
@@ -132,12 +165,11 @@ def test_names_are_drawn_as_plain_text(hostile_results, tmp_path):
 
 @pytest.mark.qgis
 @pytest.mark.parametrize("crs", [None, "EPSG:3460"])
-def test_across_180_degrees_in_french_with_one_layer_and_no_regions(crs, tmp_path, tmp_path_factory):
-    results = fiji(tmp_path_factory.getbasetemp() / "fiji", crs)
-    facts = seen_by_qgis(results.folder, tmp_path)
+def test_across_180_degrees_in_french_with_one_layer_and_no_regions(crs, seen):
+    _, facts, _ = seen[crs]
     assert facts["crs"] == (crs or "EPSG:4326")
     assert facts["title"] == AWKWARD_TITLE.replace("\x0b", " ")
-    assert list(facts["tree"]["Stations et limites"]) == ["Stations", "Frontière", "Limites des zones"]
+    assert list(facts["tree"]["Stations et limites"]) == ["Stations", "Villes", "Frontière", "Limites des zones"]
     assert list(facts["tree"]["Moyenne annuelle"]) == ["Irradiation globale horizontale (kWh/m²/jour)"]
     assert all("," in label and "." not in label for label in facts["alone"]["ghi"]["legend"])
     assert {"West", "{{ 7*7 }}", "East"} <= set(facts["project"]["labels"])
@@ -149,7 +181,9 @@ def test_styling_again_elsewhere_replaces_the_styles_and_leaves_the_original(hos
     assert (hostile_results.folder / "atlas.gpkg").read_bytes() == original
     with closing(sqlite3.connect(tmp_path / "atlas.gpkg")) as package:
         styles = package.execute("SELECT f_table_name, styleQML FROM layer_styles").fetchall()
-    assert sorted(table for table, _ in styles) == ["boundary", "regions", "stations", "zones"]
+    assert sorted(table for table, _ in styles) == sorted(
+        set(pyogrio.list_layers(tmp_path / "atlas.gpkg")[:, 0]) - {"layer_styles"}
+    )
     assert "Rayonnement estimé" in dict(styles)["stations"]
     assert {path.stem for path in tmp_path.glob("rasters/*.qml")} == {
         path.stem for path in hostile_results.folder.glob("rasters/*.tif")

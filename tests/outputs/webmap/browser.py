@@ -7,7 +7,7 @@ from io import BytesIO
 import pytest
 from PIL import Image
 
-DESKTOP = {"viewport": {"width": 1280, "height": 800}}
+DESKTOP = {"viewport": {"width": 1000, "height": 620}}
 PHONE = {"viewport": {"width": 360, "height": 680}, "is_mobile": True, "has_touch": True}
 
 
@@ -65,3 +65,13 @@ class OpenMap:
 
     def picture(self):
         return Image.open(BytesIO(self.page.screenshot())).convert("RGB")
+
+    def search(self, text):
+        """The names that the search box offers."""
+        self.page.fill("#search-text", text)
+        return self.page.locator("#matches bdi").all_text_contents()
+
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+        self.settle()

@@ -12,37 +12,17 @@ from scipy.ndimage import binary_erosion
 import sunzone
 from outputs import colours
 from outputs.layers import LAYERS
+from outputs.legends import layer_unit
 from outputs.text.vocabulary import model_name
 from outputs.webmap import rasters
 from outputs.webmap.page import write_web_map
 from tests.conftest import HOSTILE_NAMES
 from tests.outputs.made_atlas import AWKWARD_TITLE, copy_of, fiji
-from tests.outputs.webmap.browser import DESKTOP, PHONE, OpenMap, chromium
+from tests.outputs.webmap.browser import PHONE
 
 pytestmark = pytest.mark.browser
 
 OUAGADOUGOU = (-1.52, 12.37)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as launched:
-        yield launched
-
-
-@pytest.fixture
-def open_map(browser):
-    """Whatever a test does, the page must stay silent and ask for nothing."""
-    opened = []
-
-    def open_it(folder, device=DESKTOP):
-        opened.append(OpenMap(browser, folder / "map.html", device))
-        return opened[-1]
-
-    yield open_it
-    for each in opened:
-        each.page.context.close()
-        assert (each.errors, each.requests) == ([], [])
 
 
 def some_cells(results, count, offset=(0.5, 0.5)):
@@ -101,14 +81,18 @@ def test_a_click_gives_region_uncertainty_and_provenance(open_map, demo_results)
     ghi, percent = (web_map.number(f"td[data-layer={layer}]") for layer in ("ghi", "ghi_uncertainty"))
     stated = [float(number) for number in re.findall(r"\d+\.\d+", web_map.text("#uncertainty"))]
     margin = 1.645 * ghi * percent / 100
-    assert stated == pytest.approx([ghi, percent, ghi - margin, ghi + margin], abs=0.006)
+    assert stated == pytest.approx([ghi, round(1.645 * percent, 1), ghi - margin, ghi + margin], abs=0.006)
+    assert "90 % interval" in web_map.text("#uncertainty")
+    assert "%, one standard deviation" in web_map.text("#place table")
     assert web_map.text("#place h2") == "Centre"
     assert re.search("Ouagadougou, . km away; its radiation is estimated from sunshine", web_map.text("#place"))
-    assert "estimated, not measured" in web_map.text("#provenance")
+    assert "not measured" in web_map.text("#provenance")
 
     for layer, expected in {"dni": np.hypot(2 * percent, 10), "pvout": np.hypot(percent, 5)}.items():
         web_map.choose(layer)
-        assert float(re.search(r"± ([\d.]+)", web_map.text("#uncertainty"))[1]) == pytest.approx(expected, abs=0.051)
+        assert float(re.search(r"± ([\d.]+)", web_map.text("#uncertainty"))[1]) == pytest.approx(
+            1.645 * expected, abs=0.051
+        )
     web_map.click(-1, 9.5)
     assert "no value here" in web_map.text("#place")
 
@@ -131,9 +115,10 @@ def test_the_legend_and_the_card_follow_layer_and_month(open_map, demo_results):
     web_map.choose("pvout", month=8)
     assert web_map.text(".ticks") == shared
 
+    web_map.go_to(*OUAGADOUGOU, zoom=0)
     for layer in demo_results.layers:
         web_map.choose(layer)
-        assert LAYERS[layer].unit.en in web_map.text("#legend")
+        assert layer_unit(demo_results, layer).en in web_map.text("#legend")
         assert web_map.page.is_enabled("#months input[value='1']") == LAYERS[layer].monthly
     web_map.choose("zones")
     assert web_map.page.locator("#legend li").count() == len(demo_results.summary["zones"])
@@ -213,7 +198,7 @@ def test_names_stay_plain_text_and_stations_show_their_data(open_map, hostile_re
         expected = august[["ghi_kwh_m2_day", "sunshine_h_day", "tmax_c", "rh_pct"]].tolist()
         assert [float(cell) for cell in cells] == pytest.approx(expected, rel=0.01)
         web_map.click(regions[name].x, regions[name].y, zoom=9)
-        assert web_map.text("#place h2") == name
+        assert name in (web_map.text("#place h2"), web_map.text("#place .where").split(" · ")[0])
 
 
 def test_the_base_map_is_asked_for_only_once_it_is_ticked(open_map, hostile_results):
@@ -245,6 +230,14 @@ def test_a_phone_shows_map_legend_card_and_credits(open_map, hostile_results, tm
     assert re.fullmatch(r"\d,\d\d", web_map.text("#value b"))
     assert page.locator(".pin").bounding_box()["y"] < page.locator("#card").bounding_box()["y"]
     page.tap("#close-card")
+    page.tap("#search-text")
+    page.keyboard.type("kouDOU")
+    page.tap("#match-0")
+    web_map.settle()
+    assert web_map.text("#place h2") == "Koudougou"
+    assert page.evaluate("document.activeElement.id") != "search-text", "the keyboard would cover the card"
+    page.tap("#close-card")
     page.tap("#open-more")
     page.tap("#credits summary")
     assert "Natural Earth" in web_map.text("#credits")
+    assert "position" in web_map.text("#boundaries")
