@@ -32,9 +32,9 @@ def default_styles(results: Results, lang: Lang) -> dict[str, list[Element]]:
     return {
         "sites": [
             single(stacked(fill(rgba(SITE, 110), rgba(SITE), 0.4), symbols.at_centre(_pin("square", 2.6, SITE)))),
-            _rank(SITE, priority=10),
+            _rank(SITE, priority=8),
         ],
-        "next_stations": [single(_pin("diamond", 3.6, NEXT_STATION)), _rank(NEXT_STATION, priority=9)],
+        "next_stations": [single(_pin("diamond", 3.6, NEXT_STATION)), _rank(NEXT_STATION, priority=7)],
         "substations": [single(_pin("square", 2, POWER_LINE))],
         "power_lines": [_line_classes(lang)],
         "stations": _station_style(results, lang),
@@ -79,7 +79,9 @@ def _station_style(results: Results, lang: Lang) -> list[Element]:
         for source, how in RADIATION_SOURCES.items()
         if counts.get(source)
     }
-    names = labels('"station"', {"fontSize": 9}, 8, AROUND_POINT, _CROWDED_NAMES_FROM_SCALE * crowded)
+    names = labels(
+        '"station"', {"fontSize": 9}, 5 if crowded else 10, AROUND_POINT, _CROWDED_NAMES_FROM_SCALE * crowded
+    )
     return [symbols.categorised("radiation_source", markers), names, node("previewExpression", '"station"')]
 
 
