@@ -108,7 +108,9 @@ def _errors_by_method(axes: Axes, validation: pd.DataFrame, lang: Lang) -> None:
             y = rows * group + place
             axes.barh(y, errors[method], 0.32, color=NAVY if method == "sunzone" else _LIGHT)
             axes.text(0, y - 0.27, METHODS[method].text(lang), size=7.5)
-            axes.text(errors[method], y, f"  {format_number(errors[method], '.1f', lang)} %", size=8, va="center")
+            axes.text(
+                errors[method], y + 0.06, f"  {format_number(errors[method], '.1f', lang)} %", size=8, va="center"
+            )
     axes.set(ylim=(2 * rows - 0.6, -0.8), xlim=(0, 1.18 * max([0.1, *overall["rmse_pct"]])))
     axes.set_axis_off()
     axes.set_title(phrase("Typical error (RMSE)").text(lang), fontsize=9)

@@ -21,10 +21,10 @@ _MUCH_OF_THE_LAND_PCT = 10
 _MOSTLY_TRUSTED = 0.5
 
 ZONES_DECIDE = phrase(
-    "The zones and their models decide the clear-sky map, how sunlight varies with height and haze between stations "
-    "and, where a model was ranked on measured direct sunlight, how much of the light is direct. They do not decide "
-    "how sunny a place is: that comes from the stations and any background, so another model hardly changes the maps "
-    "of GHI and PV output, the sites or their cost."
+    "The zones and their models decide the clear-sky map, how sunlight varies with height and haze between stations, "
+    "which formula turns sunshine into radiation and, where a model was ranked on measured direct sunlight, how much "
+    "of the light is direct. They do not decide how sunny a place is: that comes from the stations and any "
+    "background, so another clear-sky model hardly changes the maps of GHI and PV output."
 )
 
 EXPLANATIONS = {
