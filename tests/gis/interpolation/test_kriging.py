@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gis.geometry.sphere import Places
-from gis.interpolation.kriging import Kriging, Network
-from gis.interpolation.seasonal import SeasonalField, fill_months
+from gis.interpolation.kriging import Guide, Kriging, Network
+from gis.interpolation.seasonal import SeasonalField, _merge_groups, fill_months
 
 SEASON = np.cos(2 * np.pi * np.arange(12) / 12)[:, None]
 
@@ -103,3 +103,21 @@ def test_missing_months_take_the_neighbours_season_at_the_stations_own_level():
     filled = fill_months(scatter(5, 0), values)
     assert filled[:, :4] == pytest.approx(truth[:, :4])
     assert np.isnan(filled[:, 4]).all()
+
+
+def test_merging_keeps_a_lone_station_apart_and_copes_with_many_on_one_spot():
+    crowd = scatter(5000, 0)
+    longitude = np.concatenate([crowd.longitude_deg, np.full(1000, 7.0), [40.0]])
+    latitude = np.concatenate([crowd.latitude_deg, np.full(1001, 12.0)])
+    group = _merge_groups(Places(longitude, latitude, np.zeros(6001)))
+    assert len(set(group)) == 800
+    assert len(set(group[5000:6000])) == 1 and np.sum(group == group[-1]) == 1
+
+
+@pytest.mark.parametrize("slope", [0.0, 0.5, 1.0])
+def test_the_slope_on_a_guide_is_recovered(slope):
+    stations, rng = scatter(80, 0), np.random.default_rng(1)
+    followed = rng.standard_normal((1, 80))
+    values = slope * followed + 0.2 * np.sin(stations.longitude_deg) + 0.1 * rng.standard_normal(80)
+    kriging = Kriging.fit(Network(stations), values, np.zeros(80), 0.2, Guide(followed, 0 * followed, 1.0, 0.2, 0.1))
+    assert kriging.kernel.slope == pytest.approx(slope, abs=0.04)

@@ -6,7 +6,7 @@ import pytest
 
 from irradiance.atmosphere.climatology import AtmosphereSettings, Climatology
 from irradiance.ranking import daylight_samples as station
-from irradiance.ranking.on_series import breakdown, rank_clear_sky
+from irradiance.ranking.on_series import best_for_beam, breakdown, rank_clear_sky
 from irradiance.ranking.statistics import STATISTICS
 from tests.irradiance.ranking.series import as_series, lyngby, pvlib_clear_sky, run_bench, sites_at, stellenbosch
 
@@ -163,3 +163,11 @@ def test_periods_found_clear_from_ghi_have_little_diffuse_light(samples, read):
     diffuse_share = rows["dhi"] / rows["ghi"]
     assert (diffuse_share[rows["clear"]] < 0.3).mean() > 0.95
     assert rows["clear"][diffuse_share.between(0.05, 0.15)].mean() > 0.75
+
+
+def test_the_best_model_for_beam_is_chosen_only_where_beam_is_measured():
+    bench = bench_of(sky("A", days=3), sky("B", days=3).drop(columns=["dni_w_m2", "dhi_w_m2"]))
+    assert best_for_beam(bench, ["A", "B"], None) == "ineichen"
+    assert best_for_beam(bench, ["B"], None) is None
+    assert best_for_beam(bench, ["A"], "capderou") == "capderou"
+    assert best_for_beam(bench, ["A"], "lacis_hansen") == "ineichen"  # which gives no beam

@@ -1,5 +1,7 @@
 """Radiation estimated at stations that do not measure it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -95,3 +97,12 @@ def test_a_temperature_range_that_happens_to_fit_is_still_weak_evidence(tmp_path
     table["tmin_c"] = table["tmax_c"] - (clearness(PLACES).T.ravel() / 0.16) ** 2
     _, own_variance = analyse(measuring_at(table, 8), tmp_path, COUNTRY).radiation.station_errors()
     assert np.sqrt(own_variance[0, 8:] / 12).min() >= 0.09
+
+
+def test_published_sunshine_coefficients_gain_with_height_and_the_users_do_not(tmp_path):
+    places = replace(PLACES[:2], elevation_m=np.array([400.0, 2500.0]))
+    table, settings = normals(places).drop(columns=GHI), {"quality": {"keep": {"*": ["elevation"]}}}
+    published = analyse(table, tmp_path, COUNTRY, **settings).radiation.ghi_kwh_m2_day
+    assert (published / true_ghi(places)).mean(axis=0) == pytest.approx([1, 1.08], abs=0.005)
+    own = analyse(table, tmp_path, COUNTRY, models={"coefficients": {"angstrom_prescott": [0.2501, 0.5]}}, **settings)
+    assert own.radiation.ghi_kwh_m2_day == pytest.approx(true_ghi(places), rel=0.01)

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 import sunzone
-from sunzone.steps.validation import folds, hold_out, scores
+from irradiance.ranking.held_out import folds, scores
+from sunzone.steps.validation import hold_out, not_scored
 from tests.sunzone.networks import GHI, analyse, at, normals, saved, scatter
 
 COUNTRY = "Burkina Faso"
@@ -15,11 +16,12 @@ def held_out(table, folder, **settings):
 
 
 def test_nothing_of_a_held_out_station_reaches_its_own_prediction(tmp_path):
-    table = normals(STATIONS, overcast=0.2, noise=0.02)
+    table = normals(STATIONS[:6], overcast=0.2, noise=0.02)
+    table.loc[table["station"] == "S000", [GHI, "rh_pct"]] = np.nan
     changed = table.copy()
-    changed.loc[changed["station"] == "S003", [GHI, "sunshine_h_day", "tmax_c"]] *= 1.05
-    before, after = (held_out(rows, tmp_path).set_index("station") for rows in (table, changed))
-    predictions = ["sunzone", "national_model", "idw"]
+    changed.loc[changed["station"] == "S003", [GHI, "sunshine_h_day", "tmax_c", "rh_pct"]] *= 1.05
+    before, after = (held_out(rows, tmp_path, background="builtin").set_index("station") for rows in (table, changed))
+    predictions = ["sunzone", "national_model", "idw", "background", "stations_only"]
     assert np.allclose(before.loc["S003", predictions], after.loc["S003", predictions], rtol=1e-9)
     assert not np.allclose(before.loc["S004", "sunzone"], after.loc["S004", "sunzone"], rtol=1e-4)
 
@@ -42,6 +44,22 @@ def test_estimated_radiation_is_never_scored(tmp_path):
     assert set(held_out(table, tmp_path)["station"]) == {"S000", "S001", "S002", "S003"}
 
 
+def test_a_sensor_that_only_its_neighbours_condemn_is_still_scored(tmp_path):
+    table = normals(scatter(COUNTRY, 8)).drop(columns="sunshine_h_day")
+    table.loc[table["station"] == "S002", GHI] *= 0.7
+    table.loc[table["station"] == "S005", GHI] *= 0.2
+    analysis = analyse(table, tmp_path, COUNTRY, zones=1)
+    rows = hold_out(analysis, lambda done, total: None).query("month == 0").set_index("station", drop=False)
+    assert np.isnan(analysis.climate.measured_kwh_m2_day[:, [2, 5]]).all()
+    assert rows.loc["S002", "sunzone"] > 1.25 * rows.loc["S002", "measured"]
+    assert not_scored(analysis, rows) == ["S005"]
+
+
+def test_a_large_network_gets_five_folds_however_few_of_it_measure():
+    fold = folds(scatter(COUNTRY, 250), np.arange(250) < 12)
+    assert set(fold[:12]) == set(range(5)) and np.mean(fold[12:] == -1) > 0.95
+
+
 def test_as_many_zones_as_stations_can_still_be_validated(tmp_path):
     assert held_out(normals(STATIONS[:3]), tmp_path, zones=3)["station"].nunique() == 3
 
@@ -56,16 +74,22 @@ def test_scores_by_hand():
 
 def run(folder, **source):
     stations = [{"path": saved(normals(STATIONS, noise=0.01), folder), **source}]
-    return sunzone.run(stations=stations, country=COUNTRY, resolution="20km", products="rasters", out=folder / "out")
+    return sunzone.run(
+        stations=stations, country=COUNTRY, resolution="40km", layers="ghi", products="rasters", out=folder / "out"
+    )
 
 
 def test_a_run_reports_its_validation_and_what_zoning_gained(tmp_path):
     results = run(tmp_path)
     table, said = results.table("validation"), results.summary["validation"]
-    assert set(table["method"]) == {"sunzone", "national_model", "idw"}
+    assert set(table["method"]) == {"sunzone", "national_model", "idw", "background", "stations_only"}
     assert set(table["period"]) == {"monthly", "yearly"}
     assert {"all", "1"} <= set(table["zone"].astype(str))
     assert f"{said['monthly_rmse_pct']:.1f} %" in said["statement"]["en"]
+    stations, background = results.table("stations"), results.summary["background"]
+    gap_pct = 100 * (stations[GHI].sum() / stations["background_ghi_kwh_m2_day"].sum() - 1)
+    assert background["stations_over_background_pct"] == pytest.approx(gap_pct, abs=0.1)
+    assert "GLDAS" in background["statement"]["fr"] and any("GLDAS" in line for line in results.summary["credits"])
     assert said["zoning_gain"]["en"].startswith("Zoning")
 
 
