@@ -10,7 +10,7 @@ from sunzone_base.arrays import Array
 
 ROUNDING_KM = 10.0  # takes the point off the exponential, which would put a spike on the map at each station
 _FREE_LEVEL_SPREAD = 10.0  # so wide, for values of unit spread, that the stations alone set the mean level
-_GUIDE_LEVEL_KM = 1000.0  # over which a guide's level is wrong by the same amount
+_REGION_KM = 1000.0
 _REGIONAL_OVER_LOCAL_LENGTH = 5.0
 _SHORTEST_LENGTH_KM = 25.0
 _SHORTEST_RISE_KM = 0.5
@@ -23,6 +23,12 @@ class Pairs(NamedTuple):
     distance_km: Array
     rise_km2: Array
     height_km2: Array
+
+
+def same_region(pairs: Pairs) -> Array:
+    """How far an error of level is the same at two places: that of a guide, or that which estimates share."""
+    chord_km2 = pairs.distance_km * (pairs.distance_km + 2 * ROUNDING_KM)
+    return np.exp(np.clip(chord_km2 * (-1 / _REGION_KM**2), -30, 0))
 
 
 class Kernel(NamedTuple):
@@ -49,10 +55,7 @@ class Kernel(NamedTuple):
 
     def level_likeness(self, pairs: Pairs) -> Array | float:
         """Stations alone set one level for all the land. They correct a guide's level only in their own region."""
-        if not self.guided:
-            return 1.0
-        chord_km2 = pairs.distance_km * (pairs.distance_km + 2 * ROUNDING_KM)
-        return np.exp(np.clip(chord_km2 * (-1 / _GUIDE_LEVEL_KM**2), -30, 0))
+        return same_region(pairs) if self.guided else 1.0
 
     def covariance(self, pairs: Pairs) -> Array:
         local, regional, elevation = self.parts(pairs)

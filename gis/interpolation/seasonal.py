@@ -15,7 +15,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from gis.geometry.sphere import Places
-from gis.interpolation.kernel import Pairs
+from gis.interpolation.kernel import Pairs, same_region
 from gis.interpolation.kriging import MOST_STATIONS_IN_FIT, Guide, Kriging, Network
 from gis.interpolation.near_and_far import near_and_far
 from gis.interpolation.polynomials import Tolerance, by_polynomials, joined
@@ -191,7 +191,7 @@ class SeasonalField:
         nearby, shared = self._merged(of_kind * np.sqrt(_NEARBY_SHARE * own)), self._merged(shared)
         lone = self._merged((_LONE_SHARE * own + lone)[None] * self.share)[0]
         likeness = np.exp(-network.own_pairs.distance_km / _NEARBY_KM)
-        return np.diag(lone) + shared.T @ shared + nearby.T @ nearby * likeness
+        return np.diag(lone) + shared.T @ shared * same_region(network.own_pairs) + nearby.T @ nearby * likeness
 
     def _merged(self, rows: Array) -> Array:
         if len(self.stations) <= _MOST_STATIONS:

@@ -27,6 +27,8 @@ def test_a_variable_that_one_station_alone_records_changes_nothing_2000_km_away(
         return [analysis.estimate().layers(places, LAYERS) for places in (petrolina, CURITIBA)]
 
     (far_before, near_before), (far, near) = layers(lone.drop(columns=absent)), layers(with_it)
-    for name in ("ghi", *LAYERS):
-        assert far[name] == pytest.approx(far_before[name], rel=0.005)
+    assert far["ghi"] == pytest.approx(far_before["ghi"], rel=0.005)
+    for name in LAYERS:
+        # Radiation has a say in the kernel, which is one for the country, and the split magnifies what that moves.
+        assert far[name] == pytest.approx(far_before[name], rel=0.015 if column == GHI else 0.002)
     assert max(np.abs(near[name] / near_before[name] - 1).max() for name in LAYERS) > 0.01
