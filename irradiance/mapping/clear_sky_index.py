@@ -15,7 +15,7 @@ from irradiance.background.background import Background
 from irradiance.mapping.background_errors import expected_errors
 from irradiance.mapping.model_inputs import ModelInputs, ModelsAtPlaces, extraterrestrial_kwh_m2_day
 from irradiance.mapping.station_radiation import SAYS_NOTHING, Radiation
-from irradiance.mapping.uncertainty import StationsAlone, WithBackground
+from irradiance.mapping.uncertainty import TYPICAL_SITE_ERRORS, StationsAlone, WithBackground
 from irradiance.mapping.weather import SKY_REACH_KM
 from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
 from sunzone_base.arrays import Array, yearly_mean
@@ -23,7 +23,6 @@ from sunzone_base.messages import InputError, Phrase, joined, phrase
 from sunzone_base.months import MONTHS
 
 _TYPICAL_SPREAD = 0.04
-_TYPICAL_SITE_ERRORS = (0.025, 0.015, 0.015)  # of a pyranometer and its surroundings, by band
 _DIMMEST_KWH_M2_DAY = 0.1  # of extraterrestrial radiation: in a dimmer month a station records twilight
 _TWILIGHT_KWH_M2_DAY = 0.05  # added to both sides of a background's index, which so stays smooth into the polar night
 _INDEX_RANGE = (0.05, 3.0)
@@ -95,7 +94,7 @@ class ClearSkyIndex:
         stations, clear = models.places[used], models.kwh_m2_day(get_model(DEFAULT_MODEL))[:, used]
         own_variance, prior = radiation.station_errors()[1][:, used], _background_index(at_stations[:, used], clear)
         level, pattern, slopes = expected_errors(background.ghi, stations).mean(axis=-1)
-        variances = band_variances(np.column_stack([level, pattern, _TYPICAL_SITE_ERRORS]))
+        variances = band_variances(np.column_stack([level, pattern, TYPICAL_SITE_ERRORS]))
         # A background cancels the model's own pattern, though it may be too coarse to know the thin, clean air of a
         # summit or an inner valley. Where the stations show that pattern, it is given back.
         clarity = _clarity(stations, clear)

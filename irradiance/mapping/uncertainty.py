@@ -17,7 +17,10 @@ _ESTIMATE_ERROR_LENGTH_KM = 200.0  # over which an estimate's local error is tak
 # Stations that all share one climate cannot show that the next one differs, so kriging alone is too sure far from them.
 _UNSEEN_CLIMATE_ERROR = 0.10
 _UNSEEN_CLIMATE_KM = 300.0
-_HIGHLAND_ERROR_PER_KM = 0.04  # snow, horizons and clouds below the summits escape backgrounds and estimates alike
+# Snow, horizons and clouds below the summits escape backgrounds and estimates alike: per km of a place's elevation, and
+# per km of the standard deviation of the stations', which tells mountains from a plateau.
+_HIGHLAND_ERROR, _RELIEF_ERROR = 0.04, 0.05
+TYPICAL_SITE_ERRORS = (0.025, 0.015, 0.015)  # of a pyranometer and its surroundings, by band
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,9 @@ class WithBackground:
 
     def variance(self, places: Places) -> Array:
         kriging = self.field.variance_of_mean(places)
-        return kriging + self._unchecked(places, kriging) ** 2 + self._shared_error**2
+        # Estimates may agree closely with one another, but only pyranometers can show how little sites differ.
+        site = max(TYPICAL_SITE_ERRORS[0] ** 2 - self.field.site_error_of_mean**2, 0) * (not self.measuring.any())
+        return kriging + site + self._unchecked(places, kriging) ** 2 + self._shared_error**2
 
     def covariance(self, places: Places) -> Array:
         unchecked = self._unchecked(places, self.field.variance_of_mean(places))
@@ -80,7 +85,9 @@ class WithBackground:
         lacking = np.maximum(level**2 + pattern**2 - kriging_variance, 0)
         far = _remoteness(self.field.stations[self.telling], places)
         unmeasured = _remoteness(self.field.stations[self.measuring], places)
-        return np.sqrt(lacking * far**2 + (_HIGHLAND_ERROR_PER_KM * places.elevation_m / 1000 * unmeasured) ** 2)
+        relief_m = self.field.stations.elevation_m.std()
+        highland = np.hypot(_HIGHLAND_ERROR * places.elevation_m, _RELIEF_ERROR * relief_m) / 1000
+        return np.sqrt(lacking * far**2 + (highland * unmeasured) ** 2)
 
 
 def _remoteness(stations: Places, places: Places) -> Array:
