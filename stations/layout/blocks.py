@@ -15,7 +15,7 @@ from stations.parsing.vocabulary import key_of, meaning_of, same_heading
 
 Row = list[str]
 POSITION_KEYS = ("latitude", "longitude", "elevation")
-_NAME_KEYS = ("station", "name", "code")
+STATION_KEYS = ("station", "name", "code")
 _STARTS_AS_NUMBER = re.compile(r"[+\-−]?[.,]?\d")
 _HAS_DECIMALS = re.compile(r"[+\-−]?\d*[.,]\d+")
 _MOST_HEADER_ROWS = 4
@@ -55,7 +55,7 @@ def is_labelled_line(row: Row) -> bool:
     """Whether a row says "Station: Dori" or "Latitude | 14.03", in one cell or two."""
     cells = filled(row)
     label = key_of(re.split("[:=]", cells[0])[0]) if cells else None
-    return label in (*POSITION_KEYS, *_NAME_KEYS) and (len(cells) > 1 or bool(re.search("[:=]", cells[0])))
+    return label in (*POSITION_KEYS, *STATION_KEYS) and (len(cells) > 1 or bool(re.search("[:=]", cells[0])))
 
 
 def _is_sentence(cells: Row) -> bool:
@@ -84,55 +84,7 @@ def find_blocks(rows: list[Row], named: Collection[str], dialect: Dialect) -> li
         index, loose = block.body_line - 1, {}
     if blocks:
         blocks[-1].body = loose
-    return _with_site_tables_as_captions([part for block in blocks for part in _cut_at_subheadings(block)])
-
-
-def _keys_in(row: Row) -> set[str | None]:
-    return {key_of(cell) for cell in filled(row) if not _STARTS_AS_NUMBER.match(cell)}
-
-
-def _with_site_tables_as_captions(blocks: list[Block]) -> list[Block]:
-    """A table of one row that gives a position is about the table below, if that has no station of its own."""
-    kept: list[Block] = []
-    for block in blocks:
-        site = kept[-1] if kept else None
-        if (
-            site
-            and len(site.body) == 1
-            and {"latitude", "longitude"} <= _keys_in(site.header[0])
-            and not any(map(_names_variable, site.header[0]))
-            and not any(_keys_in(row) & {"latitude", *_NAME_KEYS} for row in block.header)
-        ):
-            pairs = zip(site.header[0], *site.body.values(), strict=False)
-            lines = [[f"{_as_label(heading)}:", cell] for heading, cell in pairs if heading and cell]
-            kept[-1] = replace(block, captions=[*site.captions, *lines, *block.captions])
-        else:
-            kept.append(block)
-    return kept
-
-
-def _as_label(heading: str) -> str:
-    """A position's heading may say West or feet."""
-    key = key_of(heading)
-    return f"{key} ({re.sub(r'[()]', ' ', heading)})" if key in POSITION_KEYS else key if key in _NAME_KEYS else heading
-
-
-def side_by_side(rows: list[Row]) -> list[list[Row]]:
-    """A sheet whose list of positions stands beside its values, past an empty column, as two sheets."""
-    top = next((i for i, row in enumerate(rows[:30]) if {"latitude", "longitude"} <= _keys_in(row)), None)
-    for gap in [] if top is None else [index for index, cell in enumerate(rows[top]) if not cell]:
-        if top is None or any(row[gap] for row in rows[top:] if gap < len(row)):
-            continue
-        left, right = [row[:gap] for row in rows], [row[gap + 1 :] for row in rows]
-        sites, values = (left, right) if "latitude" in _keys_in(left[top]) else (right, left)
-        is_list = {"latitude", "longitude"} <= _keys_in(sites[top]) and _keys_in(sites[top]) & set(_NAME_KEYS)
-        has_own_rows = any(_keys_in(row) & set(_NAME_KEYS) for row in values[: top + 3]) or [
-            *map(any, sites[top + 3 :])
-        ] != [*map(any, values[top + 3 :])]
-        if is_list and has_own_rows and any(map(has_numbers, values)) and not any(map(_names_variable, sites[top])):
-            titles = [row if not any(part) else part for row, part in zip(rows[:top], values, strict=False)]
-            return [[*titles, *values[top:]], [[]] * top + sites[top:]]
-    return [rows]
+    return [part for block in blocks for part in _cut_at_subheadings(block)]
 
 
 def _is_like(row: Row, before: Row) -> bool:
@@ -223,7 +175,7 @@ def _is_header(rows: list[Row], index: int, named: Collection[str], dialect: Dia
     known = sum(
         bool(
             key_of(cell)
-            or _names_variable(cell)
+            or names_variable(cell)
             or dialect.term(cell)
             or any(same_heading(cell, name) for name in named)
         )
@@ -235,10 +187,10 @@ def _is_header(rows: list[Row], index: int, named: Collection[str], dialect: Dia
 
 
 def _is_known(cell: str) -> bool:
-    return key_of(cell) in (*POSITION_KEYS, "year", "month", "date") or _names_variable(cell)
+    return key_of(cell) in (*POSITION_KEYS, "year", "month", "date") or names_variable(cell)
 
 
-def _names_variable(cell: str) -> bool:
+def names_variable(cell: str) -> bool:
     meaning = meaning_of(cell)
     return meaning.family is not None and not meaning.unknown
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from stations.advice import proposed
 from stations.frames import POINT_HEADINGS
-from stations.layout.blocks import Block
+from stations.layout.blocks import STATION_KEYS, Block
 from stations.layout.columns import Column, angle_parts, columns_of, named_as
 from stations.layout.dialects import OTHER
 from stations.parsing.months import is_summary, month_number, twelve_by_initials
@@ -17,7 +17,6 @@ from stations.source import Source
 from sunzone_base.messages import InputError
 
 TIME_KEYS = ("date", "year", "month", "day", "day_of_year", "hour", "minute", "dekad")
-STATION_KEYS = ("station", "name", "code")
 _DATE = r"\d+[-/.]\d+[-/.]\d+.*|\d{4}[-/]\d\d|\d\d/\d{4}"
 
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 from stations.files.limits import NothingToRead
 from stations.files.sheets import InputFile
-from stations.layout.blocks import Block
+from stations.layout.blocks import STATION_KEYS, Block
 from stations.layout.captions import Captions, captions_of
 from stations.layout.columns import Column, named_as
 from stations.layout.dialects import OTHER
 from stations.layout.quantities import content_of, named_variables
-from stations.layout.roles import STATION_KEYS, TIME_KEYS, Layout, lay_out
+from stations.layout.roles import TIME_KEYS, Layout, lay_out
 from stations.parsing.months import is_summary_station
 from stations.parsing.text import has_digit
 from stations.parsing.vocabulary import meaning_of

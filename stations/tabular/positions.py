@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from stations.layout.blocks import STATION_KEYS
 from stations.layout.captions import Captions
-from stations.layout.roles import STATION_KEYS
 from stations.parsing.coordinates import HEMISPHERES, Axis, parse_crs, parse_degrees
 from stations.parsing.numbers import UNREADABLE, NumberStyle, is_missing
 from stations.parsing.text import fold

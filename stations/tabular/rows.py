@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from stations.advice import proposed
+from stations.layout.blocks import STATION_KEYS
 from stations.layout.columns import Column
-from stations.layout.roles import STATION_KEYS, TIME_KEYS
+from stations.layout.roles import TIME_KEYS
 from stations.parsing.months import is_summary_station
 from stations.parsing.numbers import UNREADABLE
 from stations.parsing.timestamps import Form

@@ -6,9 +6,10 @@ from stations.files import limits
 from stations.files.limits import NothingToRead
 from stations.files.sheets import InputFile, Sheet
 from stations.files.skipped import cut_short, skipped_notices
-from stations.layout.blocks import Block, filled, find_blocks, has_numbers, side_by_side
+from stations.layout.blocks import Block, filled, find_blocks, has_numbers
 from stations.layout.captions import Captions, facts_in
 from stations.layout.dialects import dialect_of, is_description
+from stations.layout.site_tables import side_by_side, with_site_tables_as_captions
 from stations.parsing.numbers import is_number
 from stations.parsing.text import without_cut_line
 from stations.parsing.vocabulary import meaning_of
@@ -125,7 +126,8 @@ def _blocks(sheet: Sheet, file: InputFile) -> list[Block]:
         raise limits.too_large(
             file.path, phrase("it has more than the limit of {most_columns:,} columns", most_columns=limits.MAX_COLUMNS)
         )
-    return find_blocks(sheet.rows, list(file.source.columns.values()), dialect_of(sheet.rows, file.head))
+    blocks = find_blocks(sheet.rows, list(file.source.columns.values()), dialect_of(sheet.rows, file.head))
+    return with_site_tables_as_captions(blocks)
 
 
 def _streamed(file: InputFile) -> list[Reading]:

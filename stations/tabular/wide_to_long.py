@@ -10,15 +10,17 @@ import numpy as np
 import pandas as pd
 
 from stations.files.limits import NothingToRead
+from stations.layout.blocks import STATION_KEYS
 from stations.layout.columns import Column, position_cells
 from stations.layout.quantities import (
+    RADIATIONS,
     Content,
     content_of,
     named_variables,
     refuse_english_insolation,
     without_rivals,
 )
-from stations.layout.roles import STATION_KEYS, TIME_KEYS
+from stations.layout.roles import TIME_KEYS
 from stations.layout.unused import missed_columns, missed_notices
 from stations.parsing.numbers import is_number
 from stations.parsing.text import fold, has_digit
@@ -70,9 +72,18 @@ def readings_of(plan: Plan, cells: Cells) -> list[Reading]:
             'the study file: columns = {{ ghi = "…" }}',
             labels=listed(other_labels, 40),
         )
+    _share_origin(readings)
     if readings:
         _tell_unused(readings[0], plan, read, used, other_labels)
     return readings
+
+
+def _share_origin(readings: list[Reading]) -> None:
+    """Rows of other variables go with the table's radiation, as its columns do, so that they make one table."""
+    lit = [each for each in readings if any(quantity.variable in RADIATIONS for quantity in each.quantities)]
+    if len(origins := {each.radiation_origin for each in lit}) == 1:
+        for reading in readings:
+            (reading.radiation_origin,) = origins
 
 
 def _tell_unused(

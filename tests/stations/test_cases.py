@@ -49,6 +49,7 @@ def test_right_values(names, month, values, origin):
     (row,) = normals_table(records).query(f"month == {month}").to_dict("records")
     assert {name: row[name] for name in values} == approx(values, abs=1e-4)
     assert records.sites["radiation_origin"].tolist() == [origin]
+    assert records.files["stations"].tolist() == [1]
 
 
 def test_a_cold_months_tenths_are_not_degrees(read):

@@ -118,3 +118,9 @@ def test_one_code_at_one_position_is_one_station(read):
     rows += [[65501, "Gaoua", 10.33, -3.18, *VALUES[1]]]
     stations = read(text([["Code", "Name", "Lat", "Lon", *VALUES[0]], *rows])).rows["station"]
     assert stations.value_counts().to_dict() == {"DORI": 12, "Gaoua": 1}
+
+
+def test_merged_station_cells_before_an_empty_column_are_no_list(read):
+    blank = [""] * 4
+    rows = [[*(blank if row[0] > 1 else site), "", *row] for site in SITES[1:] for row in VALUES[1:]]
+    assert_is_dori(read(text([[*SITES[0], "", *VALUES[0]], *rows])))
