@@ -31,14 +31,16 @@ class Gazetteer:
             for station in reading.stations:
                 for name in filter(None, (station.name, *station.aliases) if station.has_position else ()):
                     self.entries[_key(name)].append((station, reading))
+        self.has_heights = any(not np.isnan(each.elevation_m) for own in self.entries.values() for each, _ in own)
 
     def locate(self, reading: Reading, wanted: list[int]) -> tuple[list[Station], list[Notice]]:
         """The reading's stations, completed. Of those wanted, a few may stay without a position, with a notice."""
         stations = list(reading.stations)
         is_single = len({stations[index].name for index in wanted}) == 1
+        names_at = {station[2:4]: station.name for station in reversed(stations) if station.name}
         for index in wanted:
             station = _with_site(stations[index], reading, is_single)
-            stations[index] = self._named(self._completed(station, reading), reading)
+            stations[index] = self._named(self._completed(station, reading), reading, names_at)
         lost = [stations[index] for index in wanted if not stations[index].has_position]
         if len(lost) == len(wanted):
             raise self._no_positions(lost, reading)
@@ -53,7 +55,7 @@ class Gazetteer:
         ] if lost else []
 
     def _completed(self, station: Station, reading: Reading) -> Station:
-        if station.has_position and not np.isnan(station.elevation_m):
+        if station.has_position and not (np.isnan(station.elevation_m) and self.has_heights):
             return station
         entries = self._by_name(station) or ([] if station.name or station.has_position else self._by_hints(station))
         if station.has_position:
@@ -78,7 +80,7 @@ class Gazetteer:
         elevation_m = found[0].elevation_m if np.isnan(station.elevation_m) else station.elevation_m
         return found[0]._replace(name=reading.source.site.name or found[0].name, elevation_m=elevation_m)
 
-    def _named(self, station: Station, reading: Reading) -> Station:
+    def _named(self, station: Station, reading: Reading, names_at: dict[tuple[float, float], str]) -> Station:
         """Files that name no station, such as one for each year, are of one station if their position is the same."""
         if station.name:
             return station
@@ -87,8 +89,7 @@ class Gazetteer:
         # What a download is called is no name for a map.
         is_download = re.search(r"Frame\[" if reading.format == "table" else r"\d[.d]\d", name)
         if station.has_position and (len(reading.stations) > 1 or is_download):
-            named = (other.name for other in reading.stations if other.name and other[2:4] == position)
-            name = next(named, _position_as_name(*position))
+            name = names_at.get(position) or _position_as_name(*position)
         return station._replace(name=self.given_names.setdefault(position, name) if station.has_position else name)
 
     def _by_name(self, station: Station) -> list[tuple[Station, Reading]]:
