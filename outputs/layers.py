@@ -14,6 +14,12 @@ class Layer:
     unit: Phrase
     monthly: bool = True  # whether NAME_monthly.tif stands beside NAME.tif
     decimals: int = 2
+    remark: str = ""
+
+    @property
+    def description(self) -> str:
+        """For the GeoTIFF's own tag, which travels without a legend."""
+        return f"{self.title.en} ({self.remark})" if self.remark else self.title.en
 
 
 LAYERS = {
@@ -25,7 +31,9 @@ LAYERS = {
     "clearsky_ghi": Layer(phrase("Clear-sky irradiation"), _IRRADIATION),
     "slope_gi": Layer(phrase("Irradiation on the sloping ground"), _IRRADIATION),
     "opta": Layer(phrase("Optimum tilt"), phrase("°"), monthly=False, decimals=1),
-    "ghi_uncertainty": Layer(phrase("Uncertainty of yearly GHI"), phrase("%"), monthly=False, decimals=1),
+    "ghi_uncertainty": Layer(
+        phrase("Uncertainty of yearly GHI"), phrase("%"), monthly=False, decimals=1, remark="one standard deviation"
+    ),
     "ghi_adjustment": Layer(phrase("Stations’ adjustment of the background"), phrase("%"), monthly=False, decimals=1),
     "eligible": Layer(phrase("Eligible land"), phrase("%"), monthly=False, decimals=0),
     "grid_distance": Layer(phrase("Distance to the grid"), phrase("km"), monthly=False, decimals=1),

@@ -1,6 +1,7 @@
 """Charts of how far to trust the atlas: its errors at held-out stations, and its stations against the background."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -49,7 +50,7 @@ def _against_background(stations: pd.DataFrame, size_cm: tuple[float, float], la
     size = float(np.clip(30 / np.sqrt(len(stations)), 1.8, 4.5))
     for source, words in RADIATION_SOURCES.items():
         if len(own := stations[stations["radiation_source"] == source]):
-            style = {"ms": size, "mfc": source_colour(source), "mec": INK, "mew": size / 8}
+            style: dict[str, Any] = {"ms": size, "mfc": source_colour(source), "mec": INK, "mew": size / 8}
             axes.plot(own[_BACKGROUND], own[_GHI], "o", label=words.text(lang), **style)
     _diagonal(axes, lang)
     axes.set(xlabel=phrase("Background").text(lang), ylabel=phrase("Stations").text(lang))

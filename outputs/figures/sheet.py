@@ -58,7 +58,7 @@ def _outline(words: str, font: FontProperties) -> tuple[Path, float]:
     if not words.strip():
         return Path(np.empty((0, 2))), 0
     letters = TextPath((0, -_HALF_HEIGHT_EM * font.get_size_in_points()), words, prop=font)
-    return letters, float(letters.vertices[:, 0].max(initial=0))
+    return letters, float(np.asarray(letters.vertices)[:, 0].max(initial=0))
 
 
 class _Label(Text):

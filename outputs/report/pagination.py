@@ -38,7 +38,7 @@ class Page:
 
 def paginate(pieces: Sequence[Piece], page_height: float) -> list[Page]:
     """The pages with the least sum of squares of blank space and of shrinking, and the cheapest breaks."""
-    best: list[tuple[float, list[Page]]] = [(0.0, [])] + [(math.inf, [])] * len(pieces)
+    best: list[tuple[float, list[Page]]] = [(math.inf if stop else 0.0, []) for stop in range(len(pieces) + 1)]
     for start, first in enumerate(pieces):
         cost_before, pages_before = best[start]
         height, spaces, pictures = first.heading - first.space_above, -first.space_above, 0.0

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from itertools import groupby, pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import typst
 
@@ -33,7 +33,7 @@ def write_pdf(report: Report, figures: Path, path: Path) -> None:
 
     marks = json.loads(compiler(None).query("<mark>", field="value"))
     pdf = compiler(_pages(report.blocks, marks)).compile(timestamp=int(report.created.timestamp()))
-    path.write_bytes(pdf)
+    path.write_bytes(cast(bytes, pdf))  # written here, so that a full disk raises an OSError
 
 
 def _pages(blocks: list[Block], marks: list[dict[str, Any]]) -> list[Block]:
@@ -48,7 +48,7 @@ def _pages(blocks: list[Block], marks: list[dict[str, Any]]) -> list[Block]:
             pieces.append(piece)
     pages = []
     for page in paginate(pieces, _PAGE_HEIGHT_PT):
-        parts = []
+        parts: list[Block] = []
         for number, group in groupby(range(page.start, page.stop), key=lambda index: places[index][0]):
             own = list(group)
             space = page.stretch * pieces[own[0]].space_above if parts else 0
@@ -59,7 +59,7 @@ def _pages(blocks: list[Block], marks: list[dict[str, Any]]) -> list[Block]:
 
 def _pieces(block: Block, earlier: list[Block], lengths: dict[str, list[float]]) -> Iterator[Piece]:
     """A block as one piece, or a long table as one a row."""
-    *_, before_that, before = [{}, {}, *earlier]
+    before, before_that = (earlier[-back] if len(earlier) >= back else {} for back in (1, 2))
     space, cost = _SPACES_ABOVE_PT.get(block["kind"], _USUAL_SPACE_PT), 0.0
     if before.get("kind") in ("chapter", "section"):
         space, cost = 12 if before["kind"] == "chapter" else 9, _TO_PART_FROM_A_HEADING
