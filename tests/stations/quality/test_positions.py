@@ -10,6 +10,8 @@ from gis.land.boundary import load_country
 from gis.land.towns import Towns, load_towns
 from gis.relief.elevation import Elevation
 from stations.quality.checks.position import Place
+from stations.read import read_tables
+from stations.source import Source
 from sunzone_base.messages import InputError
 from tests.stations.quality.made import checked, found, table
 
@@ -150,3 +152,15 @@ def test_common_names_and_unlisted_villages_raise_no_alarm(place):
     assert questioned(place, {"San José": (11.5, -4.0), "Hamlet": (11.5, -3.5), "Big": (12.0, -1.4)}).empty
     assert questioned(place, {"Big": (13.5, 2.1)}).empty  # abroad
     assert len(questioned(place, {"Hamlet": (13.0, -3.5)})) == 1  # the same latitude
+
+
+@pytest.mark.samples
+def test_real_stations_are_seldom_far_from_their_towns(samples):
+    def far(country, tables):
+        return found(checked(*tables, place=place_of(country)), "town")["station"].tolist()
+
+    for folder, expected in {"BurkinaFaso": ["OUAGADOUGOU"], "Benin": [], "Morocco": [], "Moldova": []}.items():
+        assert far(folder, read_tables([Source(path=samples / "wmo" / folder)])[0]) == expected
+    brazil = pd.read_csv(samples / "networks" / "brazil_inmet_stations.csv").drop_duplicates("name")
+    positions = {row.name: (row.latitude, row.longitude) for row in brazil.itertuples()}
+    assert len(far("Brazil", [stations(positions)])) <= 1
