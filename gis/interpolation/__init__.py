@@ -1,1 +1,5 @@
-"""From stations' values to any place by kriging, and from a coarse lattice of places to many cells."""
+"""From stations' values to any place, and from a few places to many cells.
+
+`seasonal` splits twelve months into three bands, each with its `kriging` and its most probable `kernel`. The other
+modules carry smooth or gridded values to the cells of a tile.
+"""
