@@ -62,7 +62,7 @@ def site_columns(sites: pd.DataFrame, results: Results) -> list[Column]:
 def place_columns(places: pd.DataFrame) -> list[Column]:
     """The rank, the town and the region of sites or of new stations."""
     towns = [_near(town, km) for town, km in zip(places["town"], places["town_km"], strict=True)]
-    regions = [shortened(name) for name in places["region"].fillna("")]
+    regions = [shortened(name) if isinstance(name, str) else "" for name in places["region"]]
     town_letters, region_letters = (max(len(in_language(name, "en")) for name in names) for names in (towns, regions))
     return [
         Column(phrase("No."), places["rank"], ".0f", grow=0 if town_letters or region_letters else 1),
