@@ -23,8 +23,8 @@ from sunzone_base.arrays import Array, yearly_mean
 
 _ON_A_PLANE = {"gti", "pvout", "opta"}
 _FROM_THE_SPLIT = {"dni", "dif", *_ON_A_PLANE}
-# The relative error that each smooth step may add. DIF is a small difference of large numbers, and magnifies it.
-_PRECISION, _PRECISION_FOR_THE_SPLIT = 3.5e-4, 1.5e-4
+# The relative error that each smooth step may add. DIF can be a small difference, and magnifies it tenfold.
+_PRECISION, _PRECISION_FOR_THE_SPLIT = 3.5e-4, 6e-5
 _LATTICE_OVER_POLYNOMIALS = 2.0  # its error is seen on real cells, and theirs mostly in empty corners of a box
 _MOST_RELIEF_ON_A_LATTICE_M = 800.0  # with more, a lattice is seldom precise enough for the split
 _UNCERTAINTY_TOLERANCE_PCT, _TEMP_RANGE_TOLERANCE_C = 0.06, 0.25

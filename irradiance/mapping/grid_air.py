@@ -18,12 +18,12 @@ from irradiance.models.decomposition import Cloudless, mean_clear_days
 from sunzone_base.arrays import Array
 
 _DAYS = sun.KLEIN_DAYS[:, None]
-_DIMMEST_KWH_M2_DAY = 0.01  # in a dimmer month, errors count as they would in this one
+_DIMMEST_KWH_M2_DAY = 1e-4  # in a dimmer month, errors count as they would in this one
 # A field may be off by so much for each unit of relative error in a model's radiation.
 _KRIGED = {
-    "precipitable_water_cm": Tolerance(0.2, 12.0),
+    "precipitable_water_cm": Tolerance(0.2, 15.0),
     "ozone_atm_cm": Tolerance(5.0),
-    "temp_air_c": Tolerance(600.0),
+    "temp_air_c": Tolerance(1000.0),
     "rh_pct": Tolerance(500.0),
 }
 _LOCAL = ("latitude_deg", "elevation_m", "pressure_hpa", *_KRIGED, "linke_turbidity", "angstrom_beta", "albedo")

@@ -13,6 +13,8 @@ from sunzone_base.messages import InputError
 
 _MORE_STEPS_BEYOND_DEG = (50, 60)  # a low sun needs twice, then three times the steps
 
+_PARTED_STEPS = (6, 3)  # before the parting, and in each half of the time after it
+
 
 @dataclass(frozen=True)
 class ClearDays:
@@ -93,9 +95,21 @@ def clear_days(model: Model, atmosphere: Atmosphere, steps: int = 8) -> ClearDay
     `steps` is their number up to 50°. It goes by each point's own latitude, so that tiling changes nothing.
     """
     shape = np.broadcast_shapes(*(np.shape(value) for value in vars(atmosphere).values()))
-    nodes, weights = _day_steps(steps, np.broadcast_to(atmosphere.latitude_deg, shape))
+    latitude_deg = 0 if model.name == DEFAULT_MODEL else atmosphere.latitude_deg  # Bird's low sun fades smoothly
+    nodes, weights = _day_steps(steps, np.broadcast_to(latitude_deg, shape))
     sunset_deg = np.broadcast_to(sun.sunset_hour_angle_deg(atmosphere.latitude_deg, atmosphere.day_of_year), shape)
     return _through(model, atmosphere, nodes * sunset_deg, weights * (2 * sunset_deg / 15))
+
+
+def clear_days_parted(model: Model, atmosphere: Atmosphere, parting_deg: Array) -> ClearDays:
+    """The same, for sums that have a kink at some hour angle (12, n): the steps on either side of it are apart."""
+    sunset_deg = sun.sunset_hour_angle_deg(atmosphere.latitude_deg, atmosphere.day_of_year)
+    parting_deg = np.minimum(parting_deg, sunset_deg)
+    middle_deg, half_deg = (sunset_deg + parting_deg) / 2, (sunset_deg - parting_deg) / 2
+    (early, early_weights), (late, late_weights) = (_day_steps(steps, np.zeros((1, 1))) for steps in _PARTED_STEPS)
+    hour_angle_deg = np.vstack([early * parting_deg, middle_deg - late * half_deg, middle_deg + late * half_deg])
+    weight_deg = np.vstack([early_weights * parting_deg, late_weights * half_deg, late_weights * half_deg])
+    return _through(model, atmosphere, hour_angle_deg, weight_deg * (2 / 15))
 
 
 def clear_hours(model: Model, atmosphere: Atmosphere, steps_an_hour: int) -> ClearDays:

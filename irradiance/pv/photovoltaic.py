@@ -20,6 +20,7 @@ from sunzone_base.settings import Settings
 _WARMEST_HOUR_ANGLE_DEG = 45.0  # 15:00
 _EQUATORIAL_BELT_DEG = 1.0
 _STEPS_AN_HOUR = 4
+_CELLS_SURVEYED = 3000
 _LEAST_GREY = 0.02  # a sky must give some light for its share on a plane to be known
 
 _BEAM_TOLERANCE = 4e-4  # of DNI
@@ -56,10 +57,9 @@ class _Months:
     """Each place's months, (12, n) in kWh/m²/day, as the states of the sky share them out."""
 
     shares: Array  # of the time: (3, 12, n)
-    dni: Array  # of a whole day under a clear sky, as are the next two
+    dif: Array  # of a whole day in each state: (3, 12, n)
+    dni: Array  # of a whole day under a clear sky, as is the beam on level ground
     beam: Array
-    blue: Array
-    grey: Array  # of a whole overcast day
     even: Array
     albedo: Array
     temp_air_c: Array
@@ -67,11 +67,6 @@ class _Months:
 
     def __getitem__(self, cells: Array | slice) -> Self:
         return type(self)(*(values[..., cells] for values in vars(self).values()))
-
-    @property
-    def dif(self) -> Array:
-        """Of a whole day in each state: (3, 12, n)."""
-        return SUN_SHOWN * self.blue + CLOUD_LIGHT * self.grey
 
     def mean(self, by_state: Array) -> Array:
         return np.einsum("smn,smn->mn", self.shares, by_state)
@@ -86,13 +81,12 @@ def plane_layers(
     (12, n), the parts of `gti` that come from the sun's direction and from the ground.
     """
     mix, clear, shape = state_mix(sky), sky.clear, sky.ghi_kwh_m2_day.shape
-    dni = mix.beam * clear.dni_kwh_m2_day
+    dni, blue = mix.beam * clear.dni_kwh_m2_day, mix.blue * (clear.ghi_kwh_m2_day - clear.beam_kwh_m2_day)
     months = _Months(
         mix.shares,
+        SUN_SHOWN * blue + CLOUD_LIGHT * (mix.grey * clear.ghi_kwh_m2_day),
         dni,
         dni * ratio_or_zero(sky.ghi_kwh_m2_day - sky.dif_kwh_m2_day, sky.dni_kwh_m2_day),
-        mix.blue * (clear.ghi_kwh_m2_day - clear.beam_kwh_m2_day),
-        mix.grey * clear.ghi_kwh_m2_day,
         mix.even_kwh_m2_day,
         *(np.broadcast_to(values, shape) for values in (air.albedo, air.temp_air_c, temp_range_c)),
     )
@@ -112,8 +106,10 @@ def plane_layers(
         for half in halves:
             yield from ((half[at], rows) for at, rows in evaluate(function, [x[..., half] for x in inputs], tolerance))
 
-    # A gain need be followed only as closely as its light counts: the greatest part of GHI that it is, anywhere.
-    parts = np.maximum(ratio_or_zero(months.shares * months.dif, sky.ghi_kwh_m2_day).max(axis=2, keepdims=True), 0.02)
+    # A gain need be followed only as closely as its light counts: the greatest part of GHI that it makes up.
+    some = months[:: 1 + shape[1] // _CELLS_SURVEYED]
+    parts = ratio_or_zero(some.shares * some.dif, some.mean(SUN_SHOWN * some.beam + some.dif))
+    parts = np.maximum(parts.max(axis=2, keepdims=True), 0.02)
     from_equator_deg = np.abs(place[0]).astype(dni.dtype)
     pieces = by_hemisphere(lambda *at: leanings(light(*at)), inputs, _leanings_tolerance(parts))
     tilt = joined(((cells, _optimum_tilt(months[cells], rows)) for cells, rows in pieces), shape[1])
