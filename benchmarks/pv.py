@@ -237,7 +237,7 @@ def main(samples: str | None) -> None:
 
     print("The example, against the Global Solar Atlas and Dapaong, %")
     with tempfile.TemporaryDirectory() as folder:
-        run_example(Path(folder), "1km")
+        run_example(Path(folder), "2km")
         for name, error in burkina_errors_pct(Path(folder)).items():
             print(f"  {name:28}", *(f"{value:+.1f}" for value in np.atleast_1d(error)))
 

@@ -42,6 +42,18 @@ def burkina_faso(samples: Path, quick: bool, folder: Path) -> None:
     measure(f"Burkina Faso at {resolution}", [*study, "--resolution", resolution, *_products(quick)], folder)
 
 
+def networks(samples: Path, quick: bool, folder: Path) -> None:
+    """Real networks on coarse grids, where reading and fitting take much of the time."""
+    cases = [
+        ("CHE", "networks/switzerland_meteoswiss.csv", "1km", []),
+        ("BRA", "networks/brazil_inmet.csv", "5km", []),
+        ("SWE", "wmo/Sweden", "11km", ["--layers", "pvout"]),
+    ]
+    for country, path, resolution, layers in cases[: 1 if quick else None]:
+        study = ["run", "--stations", samples / path, "--country", country, "--resolution", resolution, *layers]
+        measure(f"{country} at {resolution}, rasters", [*study, "--products", "rasters"], folder)
+
+
 def tenfold(_: Path, quick: bool, folder: Path) -> None:
     study = ["demo", "--layers", "ghi", "--products", "rasters", "--resolution"]
     (few, few_cells), (many, many_cells) = (
@@ -91,9 +103,9 @@ def _products(quick: bool) -> list[str]:
 
 
 def main() -> None:
-    cases = {case.__name__: case for case in (brazil, burkina_faso, tenfold, stations)}
+    cases = {case.__name__: case for case in (brazil, burkina_faso, networks, tenfold, stations)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("samples", type=Path, help="the folder with networks/brazil_inmet.csv and gis/elev_BFA.tif")
+    parser.add_argument("samples", type=Path, help="the folder with networks/, wmo/ and gis/")
     parser.add_argument("--quick", action="store_true", help="small grids: shows only that the benchmark runs")
     parser.add_argument("--only", choices=cases)
     options = parser.parse_args()

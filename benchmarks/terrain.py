@@ -91,10 +91,10 @@ def write_study(dem: Path, folder: Path) -> None:
 def compare_speed(title: str, study: list[str], dem: Path, quick: bool, folder: Path) -> None:
     """r.sun gets the middle of the grid. Its rays are shorter there than on the whole, which is in its favour."""
     run = [*study, "--dem", dem, "--terrain", "--products", "rasters"]
-    choices = {"ghi, slope_gi": ["--layers", "slope_gi"]} | ({} if quick else {"every layer": []})
+    choices = {"every layer": []} | ({} if quick else {"ghi, slope_gi": ["--layers", "slope_gi"]})
     sunzone_s = {layers: cost_of_sunzone([*run, *option], folder).cpu_s for layers, option in choices.items()}
     cells = land_cells(folder)
-    heights, timed_cells = r_sun.write_heights(folder, 10_000 if quick else 220_000, dem)
+    heights, timed_cells = r_sun.write_heights(folder, 220_000, dem)
     r_sun_s = r_sun.twelve_days_cpu_s(heights, cells / timed_cells, shadows=True, days=4)
     print(f"{title}: {cells:,} cells of land. r.sun is timed on 4 days of {timed_cells:,} cells, and scaled.")
     print(f"  {'r.sun with shadows':<24}{r_sun_s:8.1f} CPU s")
@@ -105,7 +105,7 @@ def compare_speed(title: str, study: list[str], dem: Path, quick: bool, folder: 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("samples", type=Path, help="the folder with gis/zion_srtm.tif and gis/elev_BFA.tif")
-    parser.add_argument("--quick", action="store_true", help="a small grid: shows only that the benchmark runs")
+    parser.add_argument("--quick", action="store_true", help="the smallest case, and one month's agreement")
     options = parser.parse_args()
     zion, burkina_faso = (options.samples.resolve() / "gis" / name for name in ("zion_srtm.tif", "elev_BFA.tif"))
     with tempfile.TemporaryDirectory() as name:
@@ -115,7 +115,7 @@ def main() -> None:
             print(agreement(dem, [12] if options.quick else [3, 6, 9, 12], folder).round(3).to_string(index=False))
         write_study(zion, folder)
         study = ["run", "--stations", "normals.csv", "--boundary", "outline.geojson", "--resolution"]
-        for resolution in ["12s"] if options.quick else ["3s", "1s"]:
+        for resolution in ["3s"] if options.quick else ["3s", "1s"]:
             compare_speed(f"Zion at {resolution}", [*study, resolution], zion, options.quick, folder)
         if not options.quick:
             compare_speed("Burkina Faso at 250m", ["demo", "--resolution", "250m"], burkina_faso, False, folder)

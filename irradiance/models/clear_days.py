@@ -13,7 +13,7 @@ from sunzone_base.messages import InputError
 
 _MORE_STEPS_BEYOND_DEG = (50, 60)  # a low sun needs twice, then three times the steps
 
-_PARTED_STEPS = (6, 3)  # before the parting, and in each half of the time after it
+_PARTED_STEPS = (7, 3)  # before the parting, and in each half of the time after it
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Irradiation on a fixed plane that faces the equator, its optimum tilt, and the output of a PV system on it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -12,8 +13,8 @@ from irradiance.atmosphere.mean_days import MEAN_DAYS
 from irradiance.atmosphere.state import Atmosphere
 from irradiance.models.catalogue import DEFAULT_MODEL, get_model
 from irradiance.models.clear_days import clear_hours
-from irradiance.models.decomposition import CLOUD_LIGHT, SUN_SHOWN, AllSky, Cloudless, state_mix
-from irradiance.pv.plane import Gains, Light, diffuse_reflected, leanings, typical_light
+from irradiance.models.decomposition import CLOUD_LIGHT, SUN_SHOWN, AllSky, Cloudless, StateMix, state_mix
+from irradiance.pv.plane import Gains, Light, diffuse_reflected, leanings, light_inputs
 from sunzone_base.arrays import Array, ratio_or_zero, yearly_mean
 from sunzone_base.settings import Settings
 
@@ -21,9 +22,8 @@ _WARMEST_HOUR_ANGLE_DEG = 45.0  # 15:00
 _EQUATORIAL_BELT_DEG = 1.0
 _STEPS_AN_HOUR = 4
 _CELLS_SURVEYED = 3000
-_LEAST_GREY = 0.02  # a sky must give some light for its share on a plane to be known
 
-_BEAM_TOLERANCE = 4e-4  # of DNI
+_BEAM_TOLERANCE = 2.5e-4  # of DNI
 _DIFFUSE_TOLERANCE = 8e-4  # of GTI, for each state of the sky
 
 
@@ -65,11 +65,25 @@ class _Months:
     temp_air_c: Array
     temp_range_c: Array
 
+    @classmethod
+    def of(cls, sky: AllSky, mix: StateMix, air: Atmosphere, temp_range_c: Array) -> Self:
+        clear, dni = sky.clear, mix.beam * sky.clear.dni_kwh_m2_day
+        blue, grey = mix.blue * (clear.ghi_kwh_m2_day - clear.beam_kwh_m2_day), mix.grey * clear.ghi_kwh_m2_day
+        beam = dni * ratio_or_zero(sky.ghi_kwh_m2_day - sky.dif_kwh_m2_day, sky.dni_kwh_m2_day)
+        weather = (np.broadcast_to(values, dni.shape) for values in (air.albedo, air.temp_air_c, temp_range_c))
+        return cls(mix.shares, SUN_SHOWN * blue + CLOUD_LIGHT * grey, dni, beam, mix.even_kwh_m2_day, *weather)
+
     def __getitem__(self, cells: Array | slice) -> Self:
         return type(self)(*(values[..., cells] for values in vars(self).values()))
 
     def mean(self, by_state: Array) -> Array:
         return np.einsum("smn,smn->mn", self.shares, by_state)
+
+    def greatest_parts(self) -> Array:
+        """Of GHI, that each state's diffuse light makes up: (3, 12, 1). Its gain matters only by as much."""
+        some = self[:: 1 + self.dni.shape[1] // _CELLS_SURVEYED]
+        parts = ratio_or_zero(some.shares * some.dif, some.mean(SUN_SHOWN * some.beam + some.dif))
+        return np.maximum(parts.max(axis=2, keepdims=True), 0.02)
 
 
 def plane_layers(
@@ -80,49 +94,21 @@ def plane_layers(
     For shading by terrain there are also `_tilt_deg` (n,), the tilt used, and `_sunward_share` and `_ground_share`
     (12, n), the parts of `gti` that come from the sun's direction and from the ground.
     """
-    mix, clear, shape = state_mix(sky), sky.clear, sky.ghi_kwh_m2_day.shape
-    dni, blue = mix.beam * clear.dni_kwh_m2_day, mix.blue * (clear.ghi_kwh_m2_day - clear.beam_kwh_m2_day)
-    months = _Months(
-        mix.shares,
-        SUN_SHOWN * blue + CLOUD_LIGHT * (mix.grey * clear.ghi_kwh_m2_day),
-        dni,
-        dni * ratio_or_zero(sky.ghi_kwh_m2_day - sky.dif_kwh_m2_day, sky.dni_kwh_m2_day),
-        mix.even_kwh_m2_day,
-        *(np.broadcast_to(values, shape) for values in (air.albedo, air.temp_air_c, temp_range_c)),
-    )
-    # The light changes fastest with the first traces of haze and of cloud, which roots spread out.
-    place = [np.broadcast_to(values, shape)[0] for values in (air.latitude_deg, air.elevation_m)]
-    inputs = [*place, np.sqrt(np.broadcast_to(air.angstrom_beta, shape)), np.sqrt(np.clip(mix.grey, _LEAST_GREY, 1))]
+    mix = state_mix(sky)
+    months, inputs = _Months.of(sky, mix, air, temp_range_c), light_inputs(air, mix.grey)
+    latitude_deg, alpha, parts = inputs[0], air.angstrom_alpha, months.greatest_parts()
+    evaluate = partial(_by_hemisphere, evaluate, latitude_deg < 0)
 
-    def light(latitude_deg: Array, elevation_m: Array, root_of_beta: Array, root_of_grey: Array) -> Light:
-        return typical_light(air.angstrom_alpha, latitude_deg, elevation_m, root_of_beta**2, root_of_grey**2)
-
-    def by_hemisphere(function: Function, inputs: list[Array], tolerance: Tolerance) -> Iterator[Piece]:
-        """The plane turns round at the equator, so nothing is smooth across it."""
-        halves = np.flatnonzero(place[0] < 0), np.flatnonzero(place[0] >= 0)
-        if not all(map(len, halves)):
-            yield from evaluate(function, inputs, tolerance)
-            return
-        for half in halves:
-            yield from ((half[at], rows) for at, rows in evaluate(function, [x[..., half] for x in inputs], tolerance))
-
-    # A gain need be followed only as closely as its light counts: the greatest part of GHI that it makes up.
-    some = months[:: 1 + shape[1] // _CELLS_SURVEYED]
-    parts = ratio_or_zero(some.shares * some.dif, some.mean(SUN_SHOWN * some.beam + some.dif))
-    parts = np.maximum(parts.max(axis=2, keepdims=True), 0.02)
-    from_equator_deg = np.abs(place[0]).astype(dni.dtype)
-    pieces = by_hemisphere(lambda *at: leanings(light(*at)), inputs, _leanings_tolerance(parts))
-    tilt = joined(((cells, _optimum_tilt(months[cells], rows)) for cells, rows in pieces), shape[1])
+    pieces = evaluate(partial(leanings, alpha), inputs, _leanings_tolerance(parts))
+    optimum = joined(((cells, _optimum_tilt(months[cells], rows)) for cells, rows in pieces), len(latitude_deg))
     # At the equator the plane turns round. Laying it flat there avoids a step, for some 0.1 % of the irradiation.
-    optimum_deg = np.degrees(tilt) * np.tanh(from_equator_deg / _EQUATORIAL_BELT_DEG)
+    optimum_deg = np.degrees(optimum) * np.tanh(np.abs(latitude_deg) / _EQUATORIAL_BELT_DEG)
     tilt_deg = optimum_deg if system.tilt_deg is None else np.full_like(optimum_deg, system.tilt_deg)
 
     tilt = np.radians(tilt_deg)
-    pieces = by_hemisphere(
-        lambda tilt, *at: np.vstack(Gains.of(light(*at), tilt)), [tilt, *inputs], _gains_tolerance(parts)
-    )
+    pieces = evaluate(partial(Gains.rows, alpha), [tilt, *inputs], _gains_tolerance(parts))
     output = ((cells, _output(months[cells], Gains.from_rows(rows), tilt[cells], system)) for cells, rows in pieces)
-    layers = dict(zip(["gti", "pvout", "_sunward_share", "_ground_share"], joined(output, shape[1]), strict=True))
+    layers = dict(zip(["gti", "pvout", "_sunward_share", "_ground_share"], joined(output, len(tilt)), strict=True))
     return layers | {"opta": optimum_deg, "_tilt_deg": tilt_deg}
 
 
@@ -142,6 +128,18 @@ def hourly_output(sky: AllSky, air: Atmosphere, temp_range_c: Array, system: PvS
     hours = power.reshape(24, _STEPS_AN_HOUR, *power.shape[1:]).sum(axis=1)
     hours[11:13] += 1e-6  # twilight, in a month when the sun does not rise
     return layers["pvout"] * hours / hours.sum(axis=0)
+
+
+def _by_hemisphere(
+    evaluate: Evaluator, south: Array, function: Function, inputs: Sequence[Array], tolerance: Tolerance
+) -> Iterator[Piece]:
+    """The plane turns round at the equator, so nothing is smooth across it."""
+    if south.all() or not south.any():
+        yield from evaluate(function, inputs, tolerance)
+        return
+    for half in (np.flatnonzero(south), np.flatnonzero(~south)):
+        for cells, values in evaluate(function, [each[..., half] for each in inputs], tolerance):
+            yield half[cells], values
 
 
 def _gains_tolerance(parts: Array) -> Tolerance:

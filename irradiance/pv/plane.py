@@ -4,21 +4,23 @@ These are ratios, which change little and smoothly from place to place; a place'
 course of the day is that of Bird's clear sky, at the place's latitude, height and haze.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from irradiance.atmosphere import sun
+from irradiance.atmosphere.mean_days import MEAN_DAYS
 from irradiance.atmosphere.state import Atmosphere, Quantity, pressure_hpa
 from irradiance.models.catalogue import DEFAULT_MODEL, get_model
-from irradiance.models.clear_days import ClearDays
-from irradiance.models.decomposition import light_by_state, mean_clear_days
-from irradiance.pv.perez import DiffuseParts, perez
+from irradiance.models.clear_days import ClearDays, clear_days_parted
+from irradiance.models.decomposition import light_by_state
+from irradiance.pv.perez import COS_LOWEST_SUN, DiffuseParts, perez
 from sunzone_base.arrays import Array, ratio_or_zero
 
 _ANGULAR_LOSS = 0.16  # Martin and Ruiz's a_r for clean glass
 _FADING_COS_INCIDENCE = 0.2
+_LEAST_GREY = 0.02  # a sky must give some light for its share on a plane to be known
 
 
 class OnPlane(NamedTuple):
@@ -69,13 +71,26 @@ class Light:
         return np.einsum("smn,...smn->...mn", self.days.weight_h, irradiance_w_m2) / 1000
 
 
-def typical_light(alpha: float, latitude_deg: Array, elevation_m: Array, beta: Array, grey: Array) -> Light:
-    """The three states of the sky, in air of this height and of Ångström's `alpha` and `beta`, otherwise typical."""
+def typical_light(alpha: float, tilt: Array, *inputs: Array) -> Light:
+    """The three states of the sky at places with these `light_inputs` and Ångström's `alpha`, in otherwise typical air.
+
+    The day is parted where the sun passes behind a plane of this tilt, or sinks too low for Perez's sky to follow.
+    """
+    latitude_deg, elevation_m, root_of_beta, root_of_grey = inputs
     dni_extra = sun.dni_extra_w_m2(sun.KLEIN_DAYS[:, None])
-    air = Atmosphere(
-        latitude_deg, elevation_m, 0, dni_extra, pressure_hpa(elevation_m), angstrom_beta=beta, angstrom_alpha=alpha
-    )
-    return Light.of(mean_clear_days(get_model(DEFAULT_MODEL), air), 1, 1, grey)
+    air = Atmosphere(latitude_deg, elevation_m, MEAN_DAYS, dni_extra, pressure_hpa(elevation_m))
+    air = replace(air, angstrom_beta=root_of_beta**2, angstrom_alpha=alpha)
+    behind_deg = sun.sunset_hour_angle_deg(latitude_deg - np.copysign(np.degrees(tilt), latitude_deg), MEAN_DAYS)
+    steady, swing = sun.zenith_terms(latitude_deg, MEAN_DAYS)
+    low_deg = np.degrees(np.arccos(np.clip((COS_LOWEST_SUN - steady) / swing, -1, 1)))
+    days = clear_days_parted(get_model(DEFAULT_MODEL), air, np.minimum(behind_deg, low_deg))
+    return Light.of(days, 1, 1, root_of_grey**2)
+
+
+def light_inputs(air: Atmosphere, grey: Array) -> list[Array]:
+    """Latitude, height, haze and cloud light. Roots spread out the first traces of these two, which matter most."""
+    place = [np.broadcast_to(values, grey.shape)[0] for values in (air.latitude_deg, air.elevation_m)]
+    return [*place, np.sqrt(np.broadcast_to(air.angstrom_beta, grey.shape)), np.sqrt(np.clip(grey, _LEAST_GREY, 1))]
 
 
 class Gains(NamedTuple):
@@ -90,12 +105,14 @@ class Gains(NamedTuple):
     noonness: Array  # the cosine of the hour angle at which it arrives
 
     @classmethod
-    def of(cls, light: Light, tilt: Array) -> Self:
+    def rows(cls, alpha: float, tilt: Array, *inputs: Array) -> Array:
+        """The gains of places with these `light_inputs`, in one array."""
+        light = typical_light(alpha, tilt, *inputs)
         plane, daily = light.on_plane(tilt, Atmosphere.albedo), light.daily
         dni, dif, lost = daily(light.dni[:1]), daily(light.dhi), 1 - plane.sun_transmitted
         total = plane.beam + plane.circumsolar + plane.dome + plane.ground
         total_kwh = daily(total)
-        return cls(
+        gains = cls(
             ratio_or_zero(daily(plane.beam[:1] - light.dni[:1] * light.days.cos_zenith * np.cos(tilt)), dni),
             ratio_or_zero(daily(plane.beam[:1] * lost), dni),
             ratio_or_zero(daily(plane.circumsolar + plane.dome), dif),
@@ -104,21 +121,22 @@ class Gains(NamedTuple):
             ratio_or_zero(daily(total**2), total_kwh**2),
             ratio_or_zero(daily(total * np.cos(np.radians(light.days.hour_angle_deg))), total_kwh),
         )
+        return np.vstack(gains)
 
     @classmethod
     def from_rows(cls, rows: Array) -> Self:
-        """The inverse of `np.vstack`."""
         return cls(rows[:1], rows[1:2], *rows[2:].reshape(-1, 3, *rows.shape[1:]))
 
 
-def leanings(light: Light) -> Array:
+def leanings(alpha: float, *inputs: Array) -> Array:
     """(8, 12, n): a, then b, for a unit of DNI and for a unit of DIF in each state of the sky.
 
     While the same steps are sunlit, a plane gets a cos(tilt) + b sin(tilt) + c. As in `Gains`, the beam's a leaves out
     its upright part. The sunlit steps are those of the latitude's usual tilt, and fade out as the sun passes behind it.
     """
-    from_equator_deg = np.abs(light.days.atmosphere.latitude_deg)
+    from_equator_deg = np.abs(inputs[0])
     tilt = np.radians(from_equator_deg * (0.95 - 0.004 * from_equator_deg))
+    light = typical_light(alpha, tilt, *inputs)
     lit = np.clip(0.5 + light.cos_incidence(tilt) / _FADING_COS_INCIDENCE, 0, 1)
     up, forward, sky = light.days.cos_zenith, light.sun_equatorward * lit, light.diffuse
     a = np.vstack([light.dni[:1] * (up * (lit - 1)), sky.circumsolar * (up * lit) + sky.isotropic / 2])

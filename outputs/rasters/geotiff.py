@@ -119,7 +119,7 @@ class GeoTiffWriter:
 
     def _label(self, raster: DatasetWriter, file: RasterFile, statistics: list[BandStatistics]) -> None:
         layer = LAYERS[file.layer]
-        raster.update_tags(**{**self.tags, "LAYER": file.layer, "TIFFTAG_IMAGEDESCRIPTION": layer.title.en})
+        raster.update_tags(**{**self.tags, "LAYER": file.layer, "TIFFTAG_IMAGEDESCRIPTION": layer.description})
         raster.descriptions = file.band_names
         raster.units = [layer.unit.en] * raster.count
         for index, band in enumerate((band.moments for band in statistics), 1):

@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import threading
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -10,12 +11,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gis.grid.grid import Grid
+from gis.grid.tile_job import TileResult
 from gis.grid.workers import on_threads
 from gis.land.boundary import load_country
 from outputs.colours import zone_colour
 from outputs.rasters import cog
 from outputs.rasters.blocks import rounded
 from outputs.rasters.grid_size import check_size
+from outputs.rasters.tiling import TilingOptions, write_rasters
+from outputs.results.workspace import Workspace
 from sunzone_base.messages import InputError
 from tests.sunzone.fields import GRID, WHOLE, Island, publish
 from tests.sunzone.rasters import assert_same_rasters
@@ -87,6 +91,17 @@ def test_overviews_average_only_cells_with_data_and_invent_no_zone(island):
     smallest = read(island, "ghi", overview_level=2)
     assert np.nanmin(cells) <= smallest.min() and smallest.mean() == pytest.approx(np.nanmean(cells), rel=1e-3)
     assert set(read(island, "zones", overview_level=2).compressed()) == {1, 3}
+
+
+def test_the_uncertainty_says_that_it_is_one_standard_deviation(tmp_path):
+    def job(window):
+        return TileResult({"ghi_uncertainty": np.full((3, 3), 5, np.float32)})
+
+    job.bytes_per_cell = 4
+    with Workspace(tmp_path, "inputs") as workspace:
+        write_rasters(job, replace(GRID, width=3, height=3), ["ghi_uncertainty"], workspace, TilingOptions())
+        with rasterio.open(workspace.staging / "rasters" / "ghi_uncertainty.tif") as raster:
+            assert "one standard deviation" in raster.tags()["TIFFTAG_IMAGEDESCRIPTION"]
 
 
 def test_tallies_come_in_tile_order_without_the_empty_tiles(island):
