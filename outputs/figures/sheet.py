@@ -69,7 +69,7 @@ class _Label(Text):
     def draw(self, renderer: RendererBase) -> None:
         letters, width = _outline(self.get_text(), self.get_fontproperties().copy())
         placed = Affine2D().translate(-width / 2 * (self.get_horizontalalignment() == "center"), 0)
-        placed.rotate_deg(self.get_rotation()).scale(float(renderer.points_to_pixels(1)))
+        placed.rotate_deg(self.get_rotation()).scale(np.asarray(renderer.points_to_pixels(1)).item())
         placed.translate(*self.get_transform().transform(self.get_position()))
         pen = renderer.new_gc()
         pen.set_snap(False)
