@@ -71,10 +71,12 @@ class ExclusionLayers:
 
 def _is_vector(path: Path) -> bool:
     """A file that cannot be opened is taken for what its name says, so that the error speaks of that."""
+    file = split_layer(path)[0]
     try:
-        return bool(layers_in(path))
+        return not file.exists() or bool(layers_in(file))
     except DataSourceError:
-        return split_layer(path)[0].suffix.lower() in VECTOR_SUFFIXES
+        # A GeoPackage may hold a raster alone.
+        return file.suffix.lower() in set(VECTOR_SUFFIXES) - {".gpkg"}
 
 
 def _vector_polygons(exclusion: Exclusion, grid: Grid) -> tuple[Array, list[Notice]]:

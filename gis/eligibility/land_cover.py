@@ -19,6 +19,11 @@ from sunzone_base.messages import InputError, Notice, listed, notice
 
 LAND_COVER = Path(__file__).parent / "data" / "land_cover.tif"
 _LEAST_COVER = 0.05
+_MOSTLY_WATER = notice(
+    "mostly_water",
+    "By the built-in land cover, most of the mapped area is water, and so not eligible. Check the boundary; for "
+    "floating plants or new land, set exclude_water = false in [planning].",
+)
 
 
 @dataclass(frozen=True)
@@ -54,7 +59,9 @@ class LandCover:
         if isinstance(settings.land_cover, str):
             if settings.land_cover_classes or settings.land_cover_legend:
                 raise InputError("The classes of a land cover are set in [planning], but no `land_cover` file is.")
-            return cls([built_in])
+            classes = values_at(built_in.rasters, *boundary.points_over(), WGS84)
+            drowned = "water" in rules and np.isin(classes, list(LEGENDS["igbp"].shares["water"])).mean() > 0.5
+            return cls([built_in], [_MOSTLY_WATER] * bool(drowned))
         rasters = open_mosaics(settings.land_cover)
         values = values_at(rasters, *boundary.points_over(), WGS84)
         shares, notices = _shares_by_rule(settings, rasters[0], _checked_cover(values, rasters[0], boundary))

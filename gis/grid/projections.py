@@ -88,8 +88,10 @@ def _as_geotiff_holds_it(crs: CRS, boundary: Boundary) -> tuple[CRS, Phrase | No
 
     def survives(candidate: CRS) -> bool:
         stored = _through_geotiff(candidate)
-        found = stored and transformer(WGS84, stored).transform(*points)
-        return bool(found) and np.allclose(found, expected, rtol=0, atol=1e-4 if crs.is_geographic else 10)
+        if stored is None:
+            return False
+        found = transformer(WGS84, stored).transform(*points)
+        return np.allclose(found, expected, rtol=0, atol=1e-4 if crs.is_geographic else 10)
 
     if survives(crs):
         return crs, None

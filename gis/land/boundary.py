@@ -72,16 +72,20 @@ class Boundary:
 
     @cached_property
     def countries(self) -> list[Country]:
-        """The countries that the land lies in, the main one first. One that reaches in by a sliver does not count."""
+        """The countries that the land lies in, the main one first. A neighbour's odd corner does not count."""
         if self.iso3:
             return [country for country in countries.countries() if country.iso3 == self.iso3]
         west, south, east, north = self.geometry.bounds
         views = shapely.box(west + _TURNS, south, east + _TURNS, north)
         near = [each for each in countries.countries() if shapely.intersects(views, shapely.box(*each.bounds)).any()]
         rough = shapely.simplify(self.geometry, (east - west + north - south) / 5000)
-        shared = shapely.intersection([self.in_frame(outline) for outline in countries.outlines(near)], rough)
+        whole = [polygons_of(outline) for outline in countries.outlines(near)]
+        seen = [shapely.MultiPolygon(list(parts[np.unique(shapely.STRtree(parts).query(views)[1])])) for parts in whole]
+        shared = shapely.intersection(list(map(self.in_frame, seen)), rough)
         areas = shapely.area(shared)
-        real = (areas > 0.25 * areas.sum()) | ~shapely.is_empty(shapely.buffer(shared, -SLIVER_DEG, quad_segs=1))
+        wide = ~shapely.is_empty(shapely.buffer(shared, -SLIVER_DEG, quad_segs=1))
+        real = areas > np.where(wide, 0.02, 0.25) * areas.sum()
+        real |= areas > 0.5 * np.array([shapely.area(parts).sum() for parts in whole])
         return [near[at] for at in np.argsort(-areas) if real[at]]
 
 

@@ -56,8 +56,7 @@ def stored_polygons(archive: Mapping[str, Array], key: str) -> Array:
 
 def find_country(name: str) -> Country:
     """The country with this English or French name or ISO code, whatever its case, accents and hyphens."""
-    known = {_plain(alias): country for country in countries() for alias in country.names}
-    known |= {_plain(code): country for country in countries() for code in (country.iso3, country.iso2) if code}
+    known = _by_plain_name()
     wanted = _plain(name)
     if wanted in known:
         return known[wanted]
@@ -71,6 +70,12 @@ def find_country(name: str) -> Country:
         name=name,
         hint=hint,
     )
+
+
+@cache
+def _by_plain_name() -> dict[str, Country]:
+    known = {_plain(alias): country for country in countries() for alias in country.names}
+    return known | {_plain(code): country for country in countries() for code in (country.iso3, country.iso2) if code}
 
 
 def _plain(name: str) -> str:

@@ -130,7 +130,8 @@ def _layer_notices(layer: str | None, source: VectorSource) -> list[Notice]:
         return []
     told = notice(
         "regions_layer",
-        '{file} has several layers, and the regions are those of {layer}. For another, give "{file}|layername=NAME".',
+        "{file} has several layers, and the regions are those of {layer}. For another, add |layername=NAME to "
+        "its path, and put the whole in quotes.",
         file=source.name,
         layer=layer,
     )

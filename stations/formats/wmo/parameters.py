@@ -161,7 +161,7 @@ class Parameters:
 
     def _numbers(self, block: Block, calculation: str) -> Array:
         cells = block.rows.get(calculation, [""] * 12)
-        if calculation == block.calculation and sum(cell.lstrip("-").isdigit() for cell in cells) > 16:
+        if calculation == block.calculation and sum(cell.lstrip("-").isdigit() for cell in _own_cells(cells)) > 16:
             raise UnusableError(phrase("its row has more numbers than months, as when decimal commas split the cells"))
         values = np.array([_number(cell) for cell in cells[:12]])
         for cell, value in zip(cells, values, strict=False):
@@ -239,6 +239,11 @@ def _cloud_unit_named(text: str) -> str | None:
 def _number(cell: str) -> float:
     """A number, which may have a decimal comma, brackets or a footnote's star; NaN for none, or UNREADABLE."""
     return _STYLE.read(cell.strip("()[]*% "))
+
+
+def _own_cells(cells: list[str]) -> list[str]:
+    """Without the workings that some sheets keep beside a row, beyond empty cells."""
+    return cells[: cells.index("", 13)] if "" in cells[13:] else cells
 
 
 def _may_be_percent(values: Array, block: Block) -> bool:

@@ -131,6 +131,9 @@ def test_the_settings_that_messages_propose_work(tmp_path):
     def proposed(message, pattern):
         return tomllib.loads(re.search(pattern, str(message))[0])
 
+    sea = Boundary(verbatim("Sea"), None, shapely.box(-30, 0, -29, 1), "")
+    (drowned,) = eligibility(sea).notices
+    assert sum(shares(eligibility(sea, **proposed(drowned, r"exclude_water = \w+"))).values()) == 0
     unnamed = cover(tmp_path / "cover.tif")
     (assumed,) = eligibility(SAHARA, land_cover=unnamed).notices
     assert not eligibility(SAHARA, land_cover=unnamed, **proposed(assumed, r'land_cover_legend = "\w+"')).notices

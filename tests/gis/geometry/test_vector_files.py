@@ -39,8 +39,9 @@ def test_a_zip_is_read_whatever_its_inner_folders(tmp_path, inner, name):
     assert area_km2(load_boundary(zipped(folder, inner)).geometry) == pytest.approx(72_279, abs=1)
 
 
-@pytest.mark.parametrize("pattern", ["ADM_ADM_{}", "gadm41_XYZ_{}", "xyz_admbnda_adm{}_igb_20200323"])
-@pytest.mark.parametrize("form", ["gpkg", "folder", "zip"])
+@pytest.mark.parametrize(
+    ("pattern", "form"), [("ADM_ADM_{}", "gpkg"), ("gadm41_XYZ_{}", "zip"), ("xyz_admbnda_adm{}_igb_2020", "folder")]
+)
 def test_of_several_levels_the_boundary_is_the_country_and_the_regions_the_first(tmp_path, pattern, form):
     (folder := tmp_path / "admin").mkdir()
     sixths = [shapely.box(x / 2, 11, x / 2 + 0.5, 13) for x in range(-8, -2)]

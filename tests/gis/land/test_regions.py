@@ -6,7 +6,7 @@ import shapely
 
 from gis.geometry.vector_sources import Features
 from gis.geometry.vectors import area_km2
-from gis.land.boundary import Boundary, load_country
+from gis.land.boundary import Boundary, load_boundary, load_country
 from gis.land.regions import load_regions
 from sunzone_base.messages import verbatim
 
@@ -98,3 +98,10 @@ def test_the_finer_level_is_taken_even_with_fewer_names():
 def test_a_coarser_field_joins_its_features():
     shapes, codes = regions_of(field="NAME_1", NAME_1=list("ABBA"), GID_2=list("1234"), NAME_2=list("abcd"))
     assert shapes.index.tolist() == ["A", "B"] and not codes
+
+
+@pytest.mark.samples
+def test_an_official_outline_takes_no_province_of_a_neighbour(samples):
+    official = load_boundary(samples / "gis" / "bfa_admbnda_adm1_igb_20200323_em.shp")
+    regions, _ = load_regions("builtin", official)
+    assert len(regions) == 13 and sum(map(area_km2, regions.geometry)) == pytest.approx(area_km2(official.geometry))

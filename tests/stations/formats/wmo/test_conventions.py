@@ -85,5 +85,6 @@ def test_moldovas_positions_and_the_philippines_cloud(samples):
     sites = moldova.sites.set_index("station")
     assert len(sites) == 17 and sites.loc["Balti", "latitude"] == pytest.approx(47.7539)
     assert sites.loc["Briceni", ["latitude", "longitude"]].tolist() == pytest.approx([48.3598, 27.0812])
+    assert moldova.normals.set_index(["station", "month"])["sunshine_h_day"]["Baltata", 1] == pytest.approx(70 / 31)
     yearly = philippines.normals.groupby("station")["cloud_pct"].mean()
     assert yearly.count() >= 40 and yearly.dropna().between(40, 90).all()
