@@ -14,7 +14,9 @@ _REGION_KM = 1000.0
 _REGIONAL_OVER_LOCAL_LENGTH = 5.0
 _SHORTEST_LENGTH_KM = 25.0
 _SHORTEST_RISE_KM = 0.5
-_SLOPE_DOUBTS = (0.3, 1.0)  # on a guide, and on its covariate
+# A wrong slope is taken to cause this share of a guide's error, so a pattern far above that error is doubted less.
+_SLOPE_SHARE_OF_ERROR, _SLOPE_DOUBT_RANGE = 0.4, (0.12, 0.3)
+_COVARIATE_SLOPE_DOUBT = 1.0
 
 
 class Pairs(NamedTuple):
@@ -84,7 +86,7 @@ class KernelPrior(NamedTuple):
         """
         expected = Kernel(0.7, _typical_km(pairs), 1.5, 0.7, 0.5, site_spread, level_spread, 1.0, slope, guided=True)
         least = [0.01, _SHORTEST_LENGTH_KM, _SHORTEST_RISE_KM, 0.01, 0.01, 0.02, level_spread, 1.0]
-        return cls(expected, np.array([0.6, 1.0, 1.0, 0.6, 0.8, 0.6, 0.5, 0.4]), np.array(least))
+        return cls(expected, np.array([0.6, 1.0, 1.0, 0.6, 0.8, 0.5, 0.5, 0.4]), np.array(least))
 
 
 def _typical_km(pairs: Pairs) -> float:
@@ -109,7 +111,8 @@ def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, patterns: Arr
         return expected
     likeness = expected.level_likeness(pairs)
     start = np.append(np.log(expected[:terms]), [expected.slope, expected.covariate_slope])
-    doubt = np.append(prior.doubt, _SLOPE_DOUBTS)
+    slope_doubt = np.clip(_SLOPE_SHARE_OF_ERROR / max(patterns[0].std(axis=1).mean(), 1e-6), *_SLOPE_DOUBT_RANGE)
+    doubt = np.append(prior.doubt, [slope_doubt, _COVARIATE_SLOPE_DOUBT])
 
     def kernel_at(point: Array) -> Kernel:
         return Kernel(*np.exp(point[:terms]).tolist(), *expected[terms:8], *point[terms:].tolist(), expected.guided)
@@ -137,8 +140,11 @@ def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, patterns: Arr
             *(-np.vdot(weights, pattern) for pattern in patterns),
         ]
         surprise = (point - start) / doubt
-        misfit = np.vdot(weights, departures) + rows * log_determinant + surprise @ surprise
-        return misfit / 2, np.array(gradient) + surprise / doubt
+        penalties, pushes = surprise**2, surprise / doubt
+        # The slope's prior is Student's t: a guide is usually about right, but may be worthless.
+        penalties[terms], pushes[terms] = 3 * np.log1p(penalties[terms] / 2), pushes[terms] * 3 / (2 + penalties[terms])
+        misfit = np.vdot(weights, departures) + rows * log_determinant + penalties.sum()
+        return misfit / 2, np.array(gradient) + pushes
 
     bounds = [*zip(np.log(prior.least), start[:terms] + 4, strict=True), (0.0, 1.0), (0.0, 1.0)]
     found = minimize(cost, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-5, "maxiter": 60})

@@ -12,8 +12,8 @@ _COARSE_KM = 50.0
 # is real. Columns: the yearly mean, and what the annual wave and the other seasons add to a month's error.
 _FINE_SATELLITE = np.array([[0.020, 0.020, 0.015], [0.022, 0.020, 0.015], [1.0, 1.0, 1.0]])
 _COARSE_SATELLITE = np.array([[0.035, 0.030, 0.020], [0.033, 0.030, 0.025], [1.0, 1.0, 0.9]])
-_REANALYSIS = np.array([[0.050, 0.040, 0.025], [0.035, 0.035, 0.025], [0.9, 0.9, 0.9]])
-_BUILT_IN = np.array([[0.040, 0.070, 0.040], [0.034, 0.050, 0.035], [0.9, 0.7, 0.7]])
+_REANALYSIS = np.array([[0.050, 0.040, 0.025], [0.035, 0.035, 0.025], [1.0, 0.9, 0.9]])
+_BUILT_IN = np.array([[0.040, 0.070, 0.040], [0.034, 0.050, 0.035], [1.0, 0.7, 0.7]])
 _NO_CELL = np.array([[0.080, 0.060, 0.040], [0.050, 0.050, 0.035], [0.5, 0.5, 0.5]])
 _UNPROVEN = np.array([[1.2], [1.2], [1.0]])
 

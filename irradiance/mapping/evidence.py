@@ -10,6 +10,8 @@ from sunzone_base.arrays import DAYS_IN_MONTH
 from sunzone_base.messages import Notice, Phrase, joined, notice, phrase
 
 _NOTABLE_GAP_PCT = 10.0  # about twice what stations and a background are expected to differ by
+_NOTABLE_GAP_OF_NETWORK_PCT = 15.0  # pyranometers that vouch for one another simply correct a smaller one
+_FEWEST_IN_NETWORK = 5
 _LITTLE_TRUST = 0.3
 
 
@@ -50,7 +52,8 @@ def disagreements(index: ClearSkyIndex) -> list[Notice]:
         "The stations contradict the background's pattern, so the map keeps only {kept:.0f} % of it.",
         kept=100 * index.trust.pattern,
     )
-    return [level] * (abs(gap_pct) > _NOTABLE_GAP_PCT) + [pattern] * (index.trust.pattern < _LITTLE_TRUST)
+    notable_pct = _NOTABLE_GAP_PCT if index.observing.sum() < _FEWEST_IN_NETWORK else _NOTABLE_GAP_OF_NETWORK_PCT
+    return [level] * (abs(gap_pct) > notable_pct) + [pattern] * (index.trust.pattern < _LITTLE_TRUST)
 
 
 def _statement(index: ClearSkyIndex, background: Background, from_cells: bool) -> Phrase:

@@ -137,7 +137,7 @@ def _on_coverage(analysis: Analysis, coverage: StationCoverage) -> list[Notice]:
     values["highest_m"] = float(index.stations.elevation_m.max())
     warnings = {
         "beyond_reach": (
-            coverage.beyond_pct >= _NOTABLE_SHARE_PCT,
+            coverage.beyond_pct >= _NOTABLE_SHARE_PCT and index.telling.any(),
             phrase("{beyond_pct:.0f} % of the land is over {km:.0f} km from any station; the map is least sure there."),
         ),
         "above_stations": (

@@ -21,7 +21,11 @@ NETWORKS = {
 def atlases(request, samples, tmp_path_factory):
     file, projected, resolution, *_ = NETWORKS[request.param]
     study = sunzone.load_study(
-        stations=samples / "networks" / file, country=request.param, resolution=resolution, products="rasters"
+        stations=samples / "networks" / file,
+        country=request.param,
+        resolution=resolution,
+        layers=["ghi", "pvout", "zones"],
+        products="rasters",
     )
     return request.param, *(
         sunzone.run(study, crs=crs, out=tmp_path_factory.mktemp("out")) for crs in (None, projected)

@@ -100,7 +100,7 @@ ATLASES = {
 @pytest.fixture(scope="module", params=ATLASES)
 def atlas(request, tmp_path_factory):
     (country, stations, resolution), folder = ATLASES[request.param], tmp_path_factory.mktemp("atlas")
-    records = saved(normals(stations), folder)
+    records = [{"path": saved(normals(stations), folder), "radiation": "satellite"}]  # which spares the folds
     return sunzone.run(stations=records, country=country, resolution=resolution, products="rasters", out=folder / "out")
 
 
@@ -136,7 +136,9 @@ def test_the_atlas_holds_the_made_climate(atlas):
 )
 def test_weak_evidence_in_mountains_is_warned_of(tmp_path, absent, codes):
     records = saved(normals(scatter("Lesotho", 4)).drop(columns=absent), tmp_path)
-    results = sunzone.run(stations=records, country="LSO", resolution="20km", products="rasters", out=tmp_path / "out")
+    results = sunzone.run(
+        stations=records, country="LSO", resolution="40km", layers="ghi", products="rasters", out=tmp_path / "out"
+    )
     warned = {warning["code"] for warning in results.summary["warnings"]}
     assert {code for code in warned if code.startswith(("radiation_from", "highland"))} == codes
 
