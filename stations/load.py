@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from stations.formats.wmo import sheet as wmo
 from stations.formats.wmo.copies import without_copies
 from stations.quality.aggregate import monthly_means, normals_of
 from stations.quality.checks.limits import check_cloud, check_means, check_ranges
@@ -14,7 +15,7 @@ from stations.quality.checks.network import check_network, check_years
 from stations.quality.checks.position import Place, checked_elevations, far_stations, minutes_as_decimals
 from stations.quality.checks.series import check_series
 from stations.quality.checks.stuck import check_stuck
-from stations.quality.checks.towns import note_far_from_towns
+from stations.quality.checks.towns import note_far_from_towns, place_around
 from stations.quality.findings import Journal
 from stations.quality.gather import join_rows, merge_duplicates, table_rows
 from stations.quality.identity import identify, note_identities, with_exact_names
@@ -54,6 +55,9 @@ def check_tables(tables: list[Table], quality: QualitySettings, place: Place | N
     quality = with_exact_names(quality, sites["station"].tolist())
     journal = Journal(sites["station"].tolist(), quality.keep)
     used = _check_sites(sites, quality, place, journal)
+    # WMO's sheets are one country's, and are named after its towns.
+    if towns_place := place or (place_around(sites) if (files["format"] == wmo.FORMAT).any() else None):
+        note_far_from_towns(sites, used, towns_place, journal)
 
     rows = _rows_by_step(tables, site_of_rows, sites["longitude"].to_numpy(), used)
     for of_step in rows.values():
@@ -151,7 +155,6 @@ def _check_sites(sites: pd.DataFrame, quality: QualitySettings, place: Place | N
     used = ~dropped_stations(quality, journal)
     if place is not None:
         used &= ~far_stations(sites, used, place.boundary, journal)
-        note_far_from_towns(sites, used, place, journal)
     sites["elevation_m"] = checked_elevations(sites, used, place.elevation if place else None, journal)
     return used
 

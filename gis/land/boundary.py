@@ -96,6 +96,14 @@ def load_country(name: str) -> Boundary:
     return Boundary(country.name, country.iso3, in_one_piece(outline), countries.CREDIT)
 
 
+def country_holding(longitude_deg: Array, latitude_deg: Array) -> Boundary | None:
+    """The country in which most of the points lie, if any lies in one."""
+    points = shapely.STRtree(shapely.points(unwrap(longitude_deg, 0), latitude_deg))
+    near = [country for country in countries.countries() if len(points.query(shapely.box(*country.bounds)))]
+    counts = [len(points.query(outline, "contains")) for outline in countries.outlines(near)]
+    return load_country(near[np.argmax(counts)].en) if any(counts) else None
+
+
 def load_boundary(source: VectorSource) -> Boundary:
     """All the polygons of a vector layer as one outline, named after its file."""
     outline = in_one_piece(read_polygons(source, "boundary").union_all())

@@ -59,5 +59,16 @@ def note_far_from_towns(sites: pd.DataFrame, used: Array, place: Place, journal:
         )
 
 
+def place_around(sites: pd.DataFrame) -> Place | None:
+    """The country that most of the stations are in, for a national network that is checked without naming it."""
+    # These are slow to import, and most checks need none of them.
+    from gis.land.boundary import country_holding
+    from gis.land.towns import load_towns
+    from gis.relief.elevation import Elevation
+
+    boundary = country_holding(sites["longitude"].to_numpy(), sites["latitude"].to_numpy())
+    return boundary and Place(boundary, Elevation(), load_towns("builtin", boundary))
+
+
 def _key(name: str) -> str:
     return name_key(_STATION_WORDS.sub(" ", name.replace("_", " ")).strip())

@@ -116,7 +116,8 @@ def test_a_folder_alone_makes_an_atlas(samples, tmp_path, folder, country, sourc
     assert high > low
 
 
-def test_ouagadougous_longitude_can_be_corrected(samples):
+def test_ouagadougous_longitude_is_questioned_and_can_be_corrected(samples):
+    assert load(samples / "wmo/BurkinaFaso").findings.query("check == 'town'")["station"].tolist() == ["OUAGADOUGOU"]
     quality = QualitySettings(positions={"Ouagadougou": {"longitude": -1.517}})
     sites = load_records([Source(path=samples / "wmo/BurkinaFaso")], [], quality).sites.set_index("station")
     assert sites.loc["OUAGADOUGOU", ["latitude", "longitude"]].tolist() == pytest.approx([12.35, -1.517])
