@@ -12,7 +12,6 @@ from rasterio.windows import Window
 from gis.eligibility.exclusion_layers import ExclusionLayers
 from gis.eligibility.land_cover import LandCover
 from gis.eligibility.remote_land import RemoteLand
-from gis.eligibility.rules import Rule
 from gis.eligibility.settings import LandSettings
 from gis.eligibility.steep_land import COARSEST_DEM_FOR_SLOPE_M, steep_share
 from gis.geometry.coverage import covered_share
@@ -59,11 +58,11 @@ class Eligibility:
         return cls(grid, settings, cover, fine_dem, remote, layers, notices)
 
     @property
-    def rules(self) -> list[Rule]:
-        """Those in force, in the order in which they are applied."""
+    def rules(self) -> list[str]:
+        """The keys in RULE_LABELS of those in force, in the order in which they are applied."""
         steep = ["slope"] if self.fine_dem else ["rugged"] * self.settings.exclude_rugged
         others = ["remote"] * bool(self.remote) + ["exclusions"] * bool(self.layers)
-        return [Rule(key) for key in (*self.settings.cover_rules, *steep, *others)]
+        return [*self.settings.cover_rules, *steep, *others]
 
     def removed(self, window: Window, wanted: Array) -> Array:
         """(rules, h, w): the share of each wanted cell that each rule takes, of what the rules before it left."""
@@ -76,7 +75,7 @@ class Eligibility:
     def table(self, removed_km2: Array, land_km2: float) -> pd.DataFrame:
         """What each rule removed, and in the last row what is left."""
         areas = np.append(removed_km2, max(land_km2 - np.sum(removed_km2), 0))
-        keys = [*(rule.key for rule in self.rules), "eligible"]
+        keys = [*self.rules, "eligible"]
         return pd.DataFrame({"rule": keys, "area_km2": areas, "share_pct": 100 * areas / land_km2})
 
     def _shares(self, window: Window, wanted: Array) -> Iterator[Array]:

@@ -1,6 +1,6 @@
 """The reasons for which land is excluded, by the keys that tables/exclusions.csv uses."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from sunzone_base.messages import phrase
 
@@ -19,7 +19,3 @@ RULE_LABELS = {
     "exclusions": phrase("Exclusion layers"),
     "eligible": phrase("Eligible land"),
 }
-
-
-class Rule(NamedTuple):
-    key: str

@@ -98,7 +98,7 @@ class Footprints:
         """Of each cell. A fine cell that touches the border or a user's exclusion has none."""
         window = _whole(grid)
         removed = replace(self.eligibility, grid=grid).removed(window, np.ones((grid.height, grid.width), bool))
-        keys = np.array([rule.key for rule in self.eligibility.rules], str)
+        keys = np.array(self.eligibility.rules, str)
         forbidden = removed[keys == "exclusions"].sum(axis=0)
         view = shapely.box(*windows.bounds(window, grid.transform))
         if not self.land.contains(view):

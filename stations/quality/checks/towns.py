@@ -67,7 +67,7 @@ def place_around(sites: pd.DataFrame) -> Place | None:
     from gis.relief.elevation import Elevation
 
     boundary = country_holding(sites["longitude"].to_numpy(), sites["latitude"].to_numpy())
-    return boundary and Place(boundary, Elevation(), load_towns("builtin", boundary))
+    return Place(boundary, Elevation(), load_towns("builtin", boundary)) if boundary else None
 
 
 def _key(name: str) -> str:

@@ -35,7 +35,7 @@ def removed(land, size=512):
 
 
 def shares(land):
-    return {rule.key: each.mean() for rule, each in zip(land.rules, removed(land), strict=True)}
+    return {rule: each.mean() for rule, each in zip(land.rules, removed(land), strict=True)}
 
 
 def around(longitude, latitude, **settings):
@@ -151,7 +151,7 @@ def test_a_cover_that_lies_elsewhere_is_refused(tmp_path):
 
 def test_desert_far_from_towns_is_excluded_in_a_country_but_not_in_a_chosen_plot():
     land = eligibility(load_country("Mauritania"), "0.5deg")
-    remote = removed(land)[[rule.key for rule in land.rules].index("remote")]
+    remote = removed(land)[land.rules.index("remote")]
     nouakchott, majabat = (remote[rowcol(land.grid.transform, *place)] for place in ((-15.8, 18.1), (-7.8, 20.8)))
     assert nouakchott == 0 and majabat > 0.95
     assert "remote" not in shares(eligibility(load_country("Mauritania"), "2deg", exclude_remote=False))
