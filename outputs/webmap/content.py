@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from gis.eligibility.rules import RULE_LABELS
 from gis.land.boundary import Boundary, neighbours
 from outputs.colours import INK, zone_colour
 from outputs.layers import LAYERS
@@ -30,7 +31,7 @@ from outputs.webmap.stations import station_data
 from outputs.webmap.words import SENTENCES
 from sunzone_base.arrays import Z_90, Array
 from sunzone_base.languages import Lang
-from sunzone_base.messages import format_number, listed, phrase, verbatim
+from sunzone_base.messages import Phrase, format_number, joined, listed, phrase, verbatim
 from sunzone_base.months import MONTHS, SHORT_MONTHS
 
 _MOST_CELLS_ACROSS = 2000  # the page never holds more, however fine the grid
@@ -133,12 +134,23 @@ def _menu(layers: list[str], lang: Lang) -> dict[str, list[str]]:
 
 def _layer(results: Results, name: str, lang: Lang) -> dict[str, Any]:
     layer = LAYERS[name]
+    explanation = joined([EXPLANATIONS[name], *(_land_excluded(results) if name == "eligible" else [])])
     return {
         "title": layer.title.text(lang),
         "unit": layer_unit(results, name).text(lang),
         "decimals": layer.decimals,
-        "explanation": EXPLANATIONS[name].text(lang),
+        "explanation": explanation.text(lang),
     }
+
+
+def _land_excluded(results: Results) -> list[Phrase]:
+    """What each rule took from the eligible land, as a sentence; or nothing, if none took much."""
+    shares = [
+        phrase("{rule} {pct:.1f}\u00a0%", rule=RULE_LABELS[row["rule"]].changed(str.lower), pct=row["share_pct"])
+        for row in results.table("exclusions").to_dict("records")
+        if row["rule"] != "eligible" and row["share_pct"] >= 0.05
+    ]
+    return [phrase("Left out: {shares}.", shares=joined(shares, " · "))] if shares else []
 
 
 def _resolution(rasters: dict[str, Any], grid_km: float, lang: Lang) -> str:

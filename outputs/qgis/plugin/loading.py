@@ -137,9 +137,12 @@ class _Arrival(QgsProcessingLayerPostProcessorInterface):
         if not self.awaited:
             root = context.project().layerTreeRoot()
             loose = [root.findLayer(layer_id) for layer_id in self.tree.layer_ids()]
-            _fill(root.insertGroup(0, self.tree.name), self.tree, context.project())
+            group = root.insertGroup(0, self.tree.name)
+            _fill(group, self.tree, context.project())
             for node in filter(None, loose):
                 node.parent().removeChildNode(node)
+            for expanded in (False, True):  # the panel of QGIS 3.22 follows only a change
+                group.setExpanded(expanded)
             _WAITING.difference_update([each for each in _WAITING if each.tree is self.tree and each is not self])
 
 

@@ -80,10 +80,11 @@ function addLabel(at, kind, content, zIndexOffset = 0) {
   return L.marker(at, { icon, interactive: false, keyboard: false, zIndexOffset }).addTo(labelLayer);
 }
 
-// A place that would cover a better one is drawn as a dot. Returns the room that they take.
+// A place that would cover a better one, or the one that was picked, is drawn as a dot. Returns the room that they take.
 function drawRanks() {
   const taken = [];
-  for (const place of inView(shownRanked())) {
+  const order = (place) => (picked?.place && place.name === picked.place.name ? 0 : place.rank);
+  for (const place of inView(shownRanked()).sort((first, second) => order(first) - order(second))) {
     const room = box(map.latLngToContainerPoint(place.at), [8, 8]);
     const free = !taken.some((other) => other.overlaps(room));
     addLabel(place.at, free ? "ranked" : "ranked dot", badge(place), free ? 2000 : 1000);

@@ -4,6 +4,7 @@ const PANES = ["neighbours", "raster", "zones", "regions", "border", "network", 
 const COARSE_POINTER = matchMedia("(pointer: coarse)").matches;
 const HIT_RADIUS_PX = COARSE_POINTER ? 14 : 8;
 const BADGE_RADIUS_PX = Math.max(HIT_RADIUS_PX, 11);
+const TOWN_ZOOM = 8;
 const pin = L.marker([0, 0], { icon: L.divIcon({ className: "pin", iconSize: [18, 18] }), interactive: false, keyboard: false, zIndexOffset: 3000 });
 let picked = null;
 
@@ -88,7 +89,7 @@ function keepPinClearOfCard() {
   if (!picked || !map.getBounds().contains(picked.at)) return;
   const [card, frame] = [byId("card"), map.getContainer()].map((part) => part.getBoundingClientRect());
   const below = card.width > 0.9 * frame.width;
-  const covered = below ? [20, frame.bottom - card.top + 20] : [frame.right - card.left + 20, 20];
+  const covered = below ? [20, frame.bottom - card.top + 40] : [frame.right - card.left + 80, 20];
   map.panInside(picked.at, { paddingTopLeft: [20, SEARCH_BOX_PX[1] + 20], paddingBottomRight: covered, animate: false });
   byId("card-body").scrollTop = 0;
 }
@@ -112,7 +113,8 @@ function goTo({ at, station, place }) {
   if (place) byId(`show-${place.kind}`).checked = true;
   byId("more").classList.remove("open");
   if (borderLayer.getBounds().pad(0.3).contains(at)) {
-    map.setView(at, Math.max(map.getZoom(), map.getMinZoom() + 2.5), { animate: false });
+    map.setView(at, Math.max(map.getZoom(), map.getMinZoom() + 2.5, TOWN_ZOOM), { animate: false });
+    map.panBy([0, 0]); // a jump leaves Leaflet's outlines between pixels, and blurred
   }
   applyChoice();
   pick({ at, station, place });
@@ -122,6 +124,7 @@ function pick(what) {
   picked = what;
   byId("hint").hidden = true;
   enqueue(drawCard);
+  if (what?.place) enqueue(drawLabels);
   enqueue(keepPinClearOfCard);
 }
 

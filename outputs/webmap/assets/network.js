@@ -46,13 +46,13 @@ async function drawNetwork() {
   context.scale(sharpness, sharpness);
   context.lineJoin = context.lineCap = "round";
 
-  // A dense network is drawn thin and without its white edge, or it would hide the map.
+  // A dense network is drawn thin, pale and without its white edge, or it would hide the map.
   const seen = lines.map((each, index) => ({ ...pathInView(each, view), width: classes[index].width }));
   const dense = seen.reduce((sum, { segments }) => sum + segments, 0) > MOST_SEGMENTS_CASED;
   const stroke = (style, widthOf) =>
     seen.forEach(({ path, width }) => Object.assign(context, { strokeStyle: style, lineWidth: widthOf(width) }).stroke(path));
   if (!dense) stroke("#fffc", (width) => width + 1.6);
-  stroke(colour, (width) => (dense ? width / 2 : width));
+  stroke(dense ? `${colour}a0` : colour, (width) => (dense ? width / 2 : width));
 
   if (dots) drawSubstations(context, dots, view, colour);
   networkLayer.setBounds(L.latLngBounds(map.unproject(view.min), map.unproject(view.max)));

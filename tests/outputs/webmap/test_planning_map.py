@@ -141,3 +141,10 @@ def test_an_old_folder_offers_only_what_it_has(open_map, tmp_path):
     assert web_map.search("ouaga") == ["Ouagadougou"]
     web_map.press("Enter")
     assert web_map.text("#station h2") == "Ouagadougou"
+
+
+def test_eligible_land_says_what_was_left_out(one_page, hostile_results):
+    most = hostile_results.table("exclusions").query("rule != 'eligible'")["share_pct"].max()
+    one_page.choose("eligible")
+    assert f"{most:.1f} %" in one_page.text("#explanation")
+    assert numbers(one_page.text(".ticks")) == [0, 25, 50, 75, 100]
