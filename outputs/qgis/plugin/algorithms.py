@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import shutil
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -90,7 +91,9 @@ class _Command(QgsProcessingAlgorithm):
 
     def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
         given = {name: values for name in parameters if (values := values_of(parameters, name, context))}
-        if not given.keys() & {*STATION_INPUTS, "STUDY"}:
+        # NASA POWER's cells stand in for stations where there is none.
+        backgrounds = [self._background_source(parameters, context), *given.get("BACKGROUND", [])]
+        if not given.keys() & {*STATION_INPUTS, "STUDY"} and "power" not in backgrounds:
             return False, say("no_stations")
         if given.keys() >= set(_PLACE):
             return False, say("two_places")
@@ -106,9 +109,11 @@ class _Command(QgsProcessingAlgorithm):
     ) -> dict[str, str]:
         program = find_command()
         folder = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()
-        with tempfile.TemporaryDirectory(prefix="sunzone-") as scratch:
-            sources = Sources(parameters, context, feedback, Path(scratch))
+        sources = Sources(parameters, context, feedback, Path(tempfile.mkdtemp(prefix="sunzone-")))
+        try:
             printed = run_command([*program, *self.command(sources), *self._options(sources, folder)], feedback)
+        finally:
+            shutil.rmtree(sources.scratch, ignore_errors=True)  # Windows may still hold a file of a killed run
         folder = self.finish(folder, printed, feedback)
         if context.project() is not None and self.parameterAsBoolean(parameters, "LOAD", context):
             self.load(folder, context)
@@ -129,10 +134,14 @@ class _Command(QgsProcessingAlgorithm):
         lang = self.parameterAsEnumString(sources.parameters, "LANGUAGE", sources.context) or language()
         return [*options, f"--lang={lang}", f"--out={folder}"]
 
+    def _background_source(self, parameters: Parameters, context: QgsProcessingContext) -> str:
+        offered = self.parameterDefinition("BACKGROUND_SOURCE")
+        return BACKGROUND_SOURCES[self.parameterAsEnum(parameters, "BACKGROUND_SOURCE", context)] if offered else ""
+
     def _study_arguments(self, sources: Sources) -> list[str]:
         """What `run` and `zones` both take."""
         arguments = [*sources.paths("STUDY"), *(f"--stations={path}" for path in sources.paths(*STATION_INPUTS))]
-        source = BACKGROUND_SOURCES[self.parameterAsEnum(sources.parameters, "BACKGROUND_SOURCE", sources.context)]
+        source = self._background_source(sources.parameters, sources.context)
         arguments += [f"--background={each}" for each in (*sources.backgrounds("BACKGROUND"), source) if each]
         crs = self.parameterAsCrs(sources.parameters, "CRS", sources.context)
         if crs.isValid():

@@ -142,6 +142,7 @@ def probe():
         "crash": attempt("crash", "sunzone:atlas", **usual),
         "slow": attempt("slow", "sunzone:atlas", Log(cancel_at="Reading"), **usual),
         "no_stations": attempt("none", "sunzone:atlas", COUNTRY="BFA"),
+        "cells": attempt("cells", "sunzone:atlas", COUNTRY="MRT", BACKGROUND_SOURCE=2),
         "no_place": attempt("none", "sunzone:atlas", STATIONS=table),
         "layers_before_loading": len(core.QgsProject.instance().mapLayers()),
         "loaded": loaded("loaded", "sunzone:atlas", **usual),

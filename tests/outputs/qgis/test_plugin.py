@@ -102,6 +102,7 @@ def test_files_and_settings_reach_the_command_as_arguments(used):
         *("--crs=EPSG:32630", "--products=rasters,qgis,map,docx", f"--dem={folder}/atlas/rasters"),
         *("--country=--help", "--zones=3", "--lang=en", f"--out={folder}/files"),
     ]
+    assert call(folder, "cells")["arguments"][2:4] == ["run", "--background=power"]
     assert facts["files"]["results"]["GHI"] == f"{folder}/files/rasters/ghi.tif"
 
 
