@@ -115,7 +115,9 @@ def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, patterns: Arr
     doubt = np.append(prior.doubt, [slope_doubt, _COVARIATE_SLOPE_DOUBT])
 
     def kernel_at(point: Array) -> Kernel:
-        return Kernel(*np.exp(point[:terms]).tolist(), *expected[terms:8], *point[terms:].tolist(), expected.guided)
+        slope, covariate_slope = point[terms:].tolist()
+        searched = Kernel(*np.exp(point[:terms]).tolist())
+        return searched._replace(slope=slope, covariate_slope=covariate_slope, guided=expected.guided)
 
     def cost(point: Array) -> tuple[float, Array]:
         kernel = kernel_at(point)

@@ -139,8 +139,8 @@ class SeasonalField:
         if among is not None:
             xyz_km = xyz_km[np.unique(self.group[among])]
 
-        def near(*position: Array) -> Array:
-            at = Places(*position, np.zeros(len(position[0])))
+        def near(longitude_deg: Array, latitude_deg: Array) -> Array:
+            at = Places(longitude_deg, latitude_deg, np.zeros(len(longitude_deg)))
             chords_km2 = (cdist(at.xyz_km[batch], xyz_km, "sqeuclidean") for batch in self._batches(at))
             sums = [np.exp(np.clip(km2 * (-1 / (1.25 * reach_km) ** 2), -50, 0)).sum(axis=1) for km2 in chords_km2]
             return -np.expm1(-8 * np.concatenate(sums))

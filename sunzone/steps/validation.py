@@ -24,7 +24,7 @@ def hold_out(analysis: Analysis, progress: Callable[[int, int], None]) -> pd.Dat
     """held_out.csv. What is scored has passed only the checks that need no other station."""
     records = analysis.inputs.records
     climate = analysis.climate.with_normals(records.own_normals, records.own_origin)
-    measuring = np.isfinite(climate.measured_kwh_m2_day).any(axis=0)
+    measuring: Array = np.any(np.isfinite(climate.measured_kwh_m2_day), axis=0)
     fold = folds(climate.places, measuring)
     names = (*METHODS[:3], "uncertainty_pct", *(METHODS[3:] if analysis.inputs.background else ()))
     monthly = {name: np.full((12, len(fold)), np.nan) for name in names}

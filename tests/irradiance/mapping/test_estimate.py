@@ -1,11 +1,14 @@
 """The map as a function of place, under made climates."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import sunzone
 from gis.geometry.sphere import Places
+from tests.irradiance.ranking.series import as_series, pvlib_clear_sky, run_bench, sites_at
 from tests.sunzone.networks import (
     DAYS,
     GHI,
@@ -157,3 +160,17 @@ def test_with_maxima_alone_the_mean_temperature_follows_them(tmp_path):
     weather = analyse(table.drop(columns="tmin_c"), tmp_path, COUNTRY).model_inputs.weather
     assert not weather.has_mean_temperature
     assert weather.temp_air_c(STATIONS).T.ravel() == pytest.approx((table["tmax_c"] + table["tmin_c"]) / 2, abs=0.3)
+
+
+def test_the_best_model_on_measured_beam_moves_dni_and_leaves_ghi(tmp_path):
+    times = pd.date_range("2021-03-01", periods=72, freq="h", tz="UTC")
+    series = as_series(pvlib_clear_sky(times, 12, -1, 3).assign(station="S000"), 3600)
+    analysis = analyse(normals(STATIONS[:5]), tmp_path, COUNTRY, zones=1)
+    with_beam, without = (
+        replace(analysis, bench=run_bench(rows, sites_at(["S000"], 12, -1, 0), {"linke_turbidity": 3}))
+        for rows in (series, series.drop(columns=["dni_w_m2", "dhi_w_m2"]))
+    )
+    assert (with_beam.beam_model(1), without.beam_model(1)) == ("ineichen", "bird_hulstrom")
+    ours, birds = (each.estimate().layers(ELSEWHERE, ["dni"]) for each in (with_beam, without))
+    assert ours["ghi"] == pytest.approx(birds["ghi"])
+    assert np.abs(ours["dni"] / birds["dni"] - 1).mean() > 0.02
