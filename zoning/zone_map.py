@@ -14,6 +14,7 @@ from scipy import ndimage
 from gis.geometry.sphere import KM_PER_DEGREE
 from gis.grid.grid import Grid
 from gis.grid.projections import WGS84
+from gis.interpolation.bilinear import bilinear
 from gis.land.boundary import Boundary
 from gis.relief.elevation import Elevation
 from sunzone_base.arrays import Array
@@ -46,10 +47,10 @@ class ZoneMap:
 
     def weights(self, longitude_deg: Array, latitude_deg: Array) -> Array:
         """Each zone's share in a place, on a new first axis: they add up to one, and are zero far from the zone."""
-        longitude, latitude = np.broadcast_arrays(self.boundary.unwrap(longitude_deg), latitude_deg)
-        cells = _cell_positions(self.transform, longitude.ravel(), latitude.ravel())
-        shares = np.array([ndimage.map_coordinates(zone, cells, float, order=1, mode="nearest") for zone in self.blend])
-        return (shares / shares.sum(axis=0)).reshape(len(shares), *longitude.shape)
+        step = self.transform
+        column, row = (self.boundary.unwrap(longitude_deg) - step.c) / step.a, (latitude_deg - step.f) / step.e
+        shares = bilinear(self.blend, np.atleast_1d(column) - 0.5, np.atleast_1d(row) - 0.5).astype(float)
+        return shares / shares.sum(axis=0)
 
 
 def map_zones(surface: ZoneSurface, boundary: Boundary, elevation: Elevation, *, cells: int = 150_000) -> ZoneMap:

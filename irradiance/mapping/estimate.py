@@ -124,7 +124,7 @@ class _Steps:
 
     @cached_property
     def air(self) -> GridAir:
-        wanted = {name for models in self._shares for model in models for name in fields_read(model)}
+        wanted = {name for models in self.estimate.zone_models for model in models for name in fields_read(model)}
         wanted |= {"temp_air_c"} if _ON_A_PLANE & self.names else set()
         precision = _PRECISION_FOR_THE_SPLIT if _FROM_THE_SPLIT & self.names else _PRECISION
         return GridAir(self.estimate.clear_sky_index.model_inputs, self.where, precision, wanted)

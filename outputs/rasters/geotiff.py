@@ -49,7 +49,7 @@ def pack_layer(layer: str, values: Array, grid: Grid, window: Window) -> dict[Bl
     """The blocks with data in one tile of a layer, and their digests."""
     packed, place = {}, (window.row_off // BLOCK, window.col_off // BLOCK)
     for file, band, cells in _bands(layer, values):
-        if summary := digest(cells, grid.width * grid.height):
+        if summary := digest(cells, grid.width * grid.height * (12 if file.monthly else 1)):
             packed[BlockKey(file.name, band, 0, *place)] = blocks.pack(cells)
             packed[BlockKey(file.name, band, DIGEST, *place)] = summary
     return packed

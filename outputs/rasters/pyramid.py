@@ -13,7 +13,7 @@ from sunzone_base.arrays import Array
 
 DIGEST = -1  # the level under which a block's digest is stored
 _HALF = BLOCK // 2
-# Percentiles, which only set colour scales, come from about this many evenly spread cells of a larger grid.
+# Percentiles, which only set colour scales, come from about this many evenly spread values of a larger file.
 _SAMPLE_CELLS = 200_000
 
 
@@ -56,13 +56,13 @@ class BandStatistics:
     samples: list[Array] = field(default_factory=list)
 
 
-def digest(cells: Array, grid_cells: int) -> bytes | None:
+def digest(cells: Array, file_cells: int) -> bytes | None:
     """A block's moments, the block at half size, and a sample of its values; None if it holds no data."""
     known = cells != blocks.nodata_of(cells.dtype.name)
     values = cells.ravel() if known.all() else cells[known]
     if not values.size:
         return None
-    stride = grid_cells // _SAMPLE_CELLS | 1  # an odd one does not keep to the same columns
+    stride = file_cells // _SAMPLE_CELLS | 1  # an odd one does not keep to the same columns
     parts = [np.array([*vars(Moments.of(values)).values()], np.float64), blocks.halved(cells), values[::stride]]
     return isal_zlib.compress(b"".join(part.tobytes() for part in parts), 1)
 
