@@ -79,13 +79,16 @@ class Boundary:
         views = shapely.box(west + _TURNS, south, east + _TURNS, north)
         near = [each for each in countries.countries() if shapely.intersects(views, shapely.box(*each.bounds)).any()]
         rough = shapely.simplify(self.geometry, (east - west + north - south) / 5000)
-        whole = [polygons_of(outline) for outline in countries.outlines(near)]
-        seen = [shapely.MultiPolygon(list(parts[np.unique(shapely.STRtree(parts).query(views)[1])])) for parts in whole]
+        whole = countries.outlines(near)
+        clipped = ([shapely.clip_by_rect(outline, *view.bounds) for view in views] for outline in whole)
+        seen = [
+            shapely.union_all(shapely.make_valid(parts, method="structure", keep_collapsed=False)) for parts in clipped
+        ]
         shared = shapely.intersection(list(map(self.in_frame, seen)), rough)
         areas = shapely.area(shared)
         wide = ~shapely.is_empty(shapely.buffer(shared, -SLIVER_DEG, quad_segs=1))
         real = areas > np.where(wide, 0.02, 0.25) * areas.sum()
-        real |= areas > 0.5 * np.array([shapely.area(parts).sum() for parts in whole])
+        real |= areas > 0.5 * shapely.area(whole)
         return [near[at] for at in np.argsort(-areas) if real[at]]
 
 
