@@ -8,6 +8,7 @@ _CODES = f"""
 
     not_read no_position column_not_read far_stations suspect_radiation suspect_sunshine suspect_temperature wrong_clock
     territories_left_out background_partial dem_partial no_sites no_exclusions
+    mostly_water line_leaves_land rugged_land
 
     radiation_from_sunshine radiation_from_derived radiation_from_satellite {OTHER}
 

@@ -9,8 +9,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from gis.land.boundary import Boundary
 from gis.planning.planner import Planner
+from gis.planning.power_lines import PowerLines
 from gis.planning.profiles import profiles
+from gis.planning.settings import PlanningSettings
 from gis.planning.supply import supply_curve
 from gis.planning.tally import Tally, total
 from gis.planning.uncertainty import spread_points
@@ -20,10 +23,14 @@ from gis.siting.next_stations import next_stations
 from gis.siting.selection import choose_sites, spacing_km
 from gis.siting.sites import site_table
 from gis.siting.variability import year_to_year
-from sunzone_base.messages import Notice, Phrase
+from sunzone_base.messages import Notice, Phrase, joined
 
 _POINTS_FOR_PROFILES = 60
 _POINTS_FOR_STATIONS = 200
+_POINTS_ON_ROUTE = 100
+_NOTABLE_CROSSING_KM = 3  # outlines may be a kilometre or two off
+_NOTABLE_RUGGED_PCT = 10
+_CLEARLY_CHEAPER = 0.97
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,7 @@ def make_plan(planner: Planner, tallies: Iterable[Tally], atlas: Atlas) -> Plan:
     if "pvout_mean" in plan.tables["country"]:
         _add_sites(plan, planner, tally, atlas)
         _add_supply_and_profiles(plan, planner, tally, atlas)
+        _check_rugged_land(plan, planner.settings)
     if planner.settings.next_stations:
         _add_next_stations(plan, planner, atlas)
     context = ({"towns": atlas.towns.layer()} if len(atlas.towns) else {}) | (
@@ -80,10 +88,36 @@ def _add_sites(plan: Plan, planner: Planner, tally: Tally, atlas: Atlas) -> None
         plan.statements.update(ties=statements.on_ties(sites))
     if len(sites) < settings.sites:
         plan.notices.append(statements.on_too_few_sites(len(sites), apart_km, settings))
-    if lines:
-        _, nearest = lines.index.nearest(sites["longitude"].to_numpy(), sites["latitude"].to_numpy())
-        if abroad := sites["rank"][shapely.disjoint(atlas.boundary.geometry, lines.shapes[nearest])].tolist():
-            plan.notices.append(statements.on_lines_abroad(abroad))
+    if lines and len(sites):
+        _check_connections(plan, lines, atlas.boundary)
+
+
+def _check_connections(plan: Plan, lines: PowerLines, boundary: Boundary) -> None:
+    """A connection is priced as a straight overhead line, which it cannot be across the sea or another country."""
+    sites = plan.tables["sites"]
+    longitude, latitude = sites["longitude"].to_numpy(), sites["latitude"].to_numpy()
+    nearest = lines.shapes[lines.index.nearest(longitude, latitude)[1]]
+    abroad = shapely.disjoint(boundary.geometry, nearest)
+    if abroad.any():
+        plan.notices.append(statements.on_lines_abroad(sites["rank"][abroad].tolist()))
+    routes = shapely.shortest_line(shapely.points(boundary.unwrap(longitude), latitude), nearest)
+    along = shapely.line_interpolate_point(routes[:, None], np.linspace(0, 1, _POINTS_ON_ROUTE), normalized=True)
+    shapely.prepare(boundary.geometry)
+    off_land_km = sites["line_km"] * shapely.disjoint(boundary.geometry, along).mean(axis=1)
+    if (crossing := (off_land_km > _NOTABLE_CROSSING_KM) & ~abroad).any():
+        warning = statements.on_crossings(sites["rank"][crossing].tolist(), off_land_km[crossing].max())
+        plan.notices.append(warning)
+        plan.statements["ranking"] = joined([plan.statements["ranking"], warning])
+
+
+def _check_rugged_land(plan: Plan, settings: PlanningSettings) -> None:
+    """An estimated share of steep slopes does not say where the level ground is, so hilly land holds no site."""
+    sites, supply, rules = (plan.tables[name] for name in ("sites", "supply_curve", "exclusions"))
+    if rules["share_pct"][rules["rule"] == "rugged"].sum() < _NOTABLE_RUGGED_PCT:
+        return
+    cheaper = supply["lcoe_per_mwh"] < _CLEARLY_CHEAPER * sites["lcoe_per_mwh"].min()
+    if len(sites) < settings.sites or 1000 * supply["capacity_gw"][cheaper].sum() > settings.site_mw:
+        plan.notices.append(statements.RUGGED_LAND)
 
 
 def _add_supply_and_profiles(plan: Plan, planner: Planner, tally: Tally, atlas: Atlas) -> None:

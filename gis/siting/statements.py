@@ -11,6 +11,11 @@ PROFILES = phrase(
     "The profiles are each month's mean day, in local solar time. They hold no cloudy spell and no clear peak, so they "
     "cannot size storage or reserves."
 )
+RUGGED_LAND = notice(
+    "rugged_land",
+    "Hilly land holds no site, since the built-in relief cannot show where its level ground lies. Better sites may be "
+    "there: give a DEM of 90 m or finer with --dem, or set exclude_rugged = false in [planning] to ignore slopes.",
+)
 
 
 def on_ranking(settings: PlanningSettings) -> Phrase:
@@ -115,4 +120,15 @@ def on_lines_abroad(ranks: list[int]) -> Notice:
         "cannot be joined to it, remove it from the file of power lines.",
         n=len(ranks),
         ranks=listed([str(rank) for rank in ranks], most=20),
+    )
+
+
+def on_crossings(ranks: list[int], most_km: float) -> Notice:
+    return notice(
+        "line_leaves_land",
+        "The straight line to the grid from {n:site|sites} {ranks} crosses up to {km:,.0f} km of sea or of land off "
+        "the map. It is priced as an overhead line: a cable or a way round would cost more.",
+        n=len(ranks),
+        ranks=listed([str(rank) for rank in ranks], most=20),
+        km=most_km,
     )

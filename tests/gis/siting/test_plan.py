@@ -1,3 +1,6 @@
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -81,6 +84,23 @@ def test_yield_p90_and_cost_worked_by_hand(tmp_path):
     assert sites.connection_per_mwh.to_numpy() == pytest.approx((50 + 4 * line_km) / (25 * 1.461), rel=1e-4)
     assert (sites.line_kv == 225).all()
     assert codes(plan) == ["lines_abroad"]
+
+
+def test_a_connection_across_the_sea_is_told(tmp_path):
+    # The sun is on the eastern island, the line on the western, and 0.2° of the equator lie between.
+    islands = replace(SQUARE, geometry=shapely.box(0, -0.1, 0.4, 0.1) | shapely.box(0.6, -0.1, 1, 0.1))
+    lines, atlas = saved(tmp_path / "grid.gpkg", [LINE]), atlas_of(islands, None)
+    across = plan_of(atlas, sites=1, power_lines=lines, layers=rising_eastwards, line_cost_per_km=1000)
+    assert codes(across) == ["line_leaves_land"]
+    assert "site 1 crosses up to 22 km of sea" in across.statements["ranking"].en
+    assert codes(plan_of(atlas, sites=1, power_lines=lines, layers=peak_at(0.1, 0))) == []
+
+
+def test_hills_without_a_site_are_told_and_the_advice_finds_one():
+    alps = atlas_of(land(7.6, 46, 8, 46.4), None)
+    plan = partial(plan_of, alps, "5km", sites=1, layers=peak_at(7.8, 46.2))
+    assert codes(plan(exclude_rugged=True)) == ["no_sites", "rugged_land"]
+    assert codes(plan(exclude_rugged=False)) == []
 
 
 @pytest.mark.parametrize(("resolution", "line_km"), [("1km", 1.23), ("20km", 3.8)])
