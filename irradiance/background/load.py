@@ -140,8 +140,9 @@ def _on_missing_cells(ghi: Component) -> list[Notice]:
     return [
         notice(
             "background_no_cell",
-            "The built-in background has no cell for {share:.0f} % of the land, as on small islands, and the map rests "
-            "on the stations there. Give a grid with --background PATH, or use --background power.",
+            "The built-in background has no cell for {share:.0f} % of the land, as on small islands. There it is only "
+            "a guess from the nearest land and the latitude, and weighs less. Give a grid with --background PATH, or "
+            "use --background power.",
             share=100 * lacking,
         )
     ]

@@ -31,7 +31,7 @@ class Plan:
 def plan_of(file: InputFile, sheet_name: str, block: Block, first: Block, credits: tuple[str, ...]) -> Plan:
     """Raises NothingToRead if the table has neither values of use nor positions. `credits` count as titles."""
     source = file.source
-    sheet = f", sheet {sheet_name!r}" if sheet_name and file.kind == "workbook" else ""
+    sheet = str(phrase(", sheet {name!r}", name=sheet_name)) if sheet_name and file.kind == "workbook" else ""
     place = f"{file.path}{sheet}"
     layout = lay_out(block, source, place)
     layout.keys = {key: column for key, column in layout.keys.items() if column.sample or key not in STATION_KEYS}

@@ -9,6 +9,7 @@ from pytest import approx
 
 from stations.read import read_tables
 from stations.source import Source
+from sunzone_base.languages import speaking
 from sunzone_base.messages import InputError
 from tests.stations.made import DAYS, DORI, GHI, MOIS, MONTHS, SUN, TMAX, TMIN, commas, monthly, of, text, xlsx
 
@@ -322,6 +323,8 @@ def test_a_sheet_of_something_else_is_not_named_by_its_file(read):
     table = read(xlsx(book), "insolation.xlsx")
     assert table.rows["sunshine_h_day"].to_numpy() == approx(SUN)
     assert "sheet 'Brume'" in table.notices[0].en
+    with speaking("fr"):
+        assert "feuille 'Brume'" in read(xlsx(book), "insolation.xlsx").notices[0].fr
 
 
 def test_counts_and_the_date_of_export_are_not_the_rows_times(read):
