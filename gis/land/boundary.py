@@ -6,6 +6,7 @@ from functools import cached_property
 import geopandas as gpd
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from gis.geometry.longitudes import in_one_piece, polygons_of, shift_near, unwrap
 from gis.geometry.sphere import KM_PER_DEGREE, xyz_km
@@ -47,17 +48,25 @@ class Boundary:
         """Any geometry in longitude and latitude, in the outline's frame."""
         return shift_near(geometry, self.centre_longitude_deg)
 
-    def distance_km(self, longitude_deg: Array, latitude_deg: Array) -> Array:
-        """How far points lie outside the outline; 0 inside."""
+    def distance_km(self, longitude_deg: Array, latitude_deg: Array, reach_km: float = np.inf) -> Array:
+        """How far points lie outside the outline; 0 inside. Beyond `reach_km` they count as half the globe away."""
         longitude, latitude = np.broadcast_arrays(self.unwrap(longitude_deg), np.asarray(latitude_deg, dtype=float))
         distance = np.where(np.isfinite(longitude + latitude), 0.0, np.nan)
         outside = (distance == 0) & ~shapely.intersects_xy(self.geometry, longitude, latitude)
         if outside.any():
-            edge = _edge_xyz_km(self.geometry, spacing_deg=max(self.geometry.length / 50_000, 0.002))
-            chord = _nearest_km(xyz_km(longitude[outside], latitude[outside]), edge)
+            chord, _ = self._edge.query(xyz_km(longitude[outside], latitude[outside]), distance_upper_bound=reach_km)
             diameter = KM_PER_DEGREE * 360 / np.pi
             distance[outside] = diameter * np.arcsin(np.minimum(chord / diameter, 1))
         return distance
+
+    def is_within(self, km: float, longitude_deg: Array, latitude_deg: Array) -> Array:
+        """Whether points lie inside the outline or so near it. For far points, it is much quicker than the distance."""
+        return self.distance_km(longitude_deg, latitude_deg, reach_km=km) <= km
+
+    @cached_property
+    def _edge(self) -> KDTree:
+        spacing_deg = max(self.geometry.length / 50_000, 0.002)
+        return KDTree(_edge_xyz_km(self.geometry, spacing_deg), balanced_tree=False)
 
     def points_over(self, count: int = 400) -> tuple[Array, Array]:
         """The longitudes and latitudes of about `count` points spread over the land, however scattered its islands."""
@@ -171,6 +180,4 @@ def _edge_xyz_km(geometry: shapely.Geometry, spacing_deg: float) -> Array:
 
 
 def _nearest_km(points: Array, targets: Array) -> Array:
-    from scipy.spatial import KDTree  # slow to import, and most runs have no point outside
-
     return KDTree(targets, balanced_tree=False).query(points)[0]

@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from stations.files.limits import NothingToRead
-from stations.quality.identity import name_key
+from stations.quality.identity import distinct_sites, name_key
 from stations.reading import Reading, Station
 from stations.records import SITE_COLUMNS, Table
 from stations.source import Source
@@ -129,7 +129,8 @@ class Gazetteer:
 def _stations_only(found: Reading | Table) -> Reading:
     if isinstance(found, Reading):
         return Reading(found.path, found.source, found.place, found.stations)
-    sites = found.rows[SITE_COLUMNS].drop_duplicates().itertuples(index=False)
+    columns, _ = distinct_sites(found)
+    sites = zip(*(columns[name].tolist() for name in SITE_COLUMNS), strict=True)
     return Reading(found.path, Source(path=found.path), "", [Station(name, (), *place) for name, *place in sites])
 
 

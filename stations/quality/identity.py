@@ -41,8 +41,11 @@ def name_key(name: str) -> str:
 
 def identify(tables: Sequence[Table], settings: QualitySettings) -> tuple[pd.DataFrame, list[Array]]:
     """The stations, sorted by name, and for each table the station of each row."""
-    found = [_mentions(table) for table in tables]
-    mentions = pd.concat([mention.assign(table=i) for i, (mention, _) in enumerate(found)], ignore_index=True)
+    found, of_rows = zip(*map(distinct_sites, tables), strict=True)
+    counts = [len(sites["station"]) for sites in found]
+    mentions = pd.DataFrame({name: np.concatenate([sites[name] for sites in found]) for name in found[0]})
+    mentions["table"] = np.repeat(np.arange(len(tables)), counts)
+    mentions["rank"] = np.repeat([_rank(table) for table in tables], counts)
     mentions["file"] = np.array([str(table.path) for table in tables], object)[mentions["table"]]
     mentions["key"] = mentions["station"].map(name_key)
     _correct_positions(mentions, settings)
@@ -55,26 +58,29 @@ def identify(tables: Sequence[Table], settings: QualitySettings) -> tuple[pd.Dat
     sites["station"] = _distinct_names(sites)
     sites = sites.sort_values("station")
     site_of_mention = sites.index.get_indexer(mentions["leader"].sort_index()).astype(np.int32)
-    offsets = np.cumsum([0] + [len(mention) for mention, _ in found[:-1]])
-    site_of_rows = [site_of_mention[offset:][of_row] for offset, (_, of_row) in zip(offsets, found, strict=True)]
+    offsets = np.cumsum([0, *counts[:-1]])
+    site_of_rows = [site_of_mention[offset:][of_row] for offset, of_row in zip(offsets, of_rows, strict=True)]
     return sites.reset_index(drop=True), site_of_rows
 
 
-def _mentions(table: Table) -> tuple[pd.DataFrame, Array]:
-    """The distinct names and positions in a table, and which of them each row has."""
-    code, names = pd.factorize(table.rows["station"])
+def distinct_sites(table: Table) -> tuple[dict[str, Array], Array]:
+    """The distinct names and positions in a table, each with its count of `rows`, and which of them each row has."""
+    code, names = pd.factorize(table.rows["station"].array)
     position = {name: table.rows[name].to_numpy(float) for name in SITE_COLUMNS[1:]}
     first = np.flatnonzero(run_starts(code, *(values.view(np.int64) for values in position.values())))
-    runs = pd.DataFrame({"station": code[first]} | {name: values[first] for name, values in position.items()})
-    of_run = runs.groupby(SITE_COLUMNS, dropna=False, sort=False).ngroup().to_numpy(np.int32)
-    lengths = np.diff(first, append=len(code))
-    mentions = runs.iloc[np.unique(of_run, return_index=True)[1]]
-    mentions = mentions.assign(
-        station=np.asarray(names, object)[mentions["station"]].astype(str),
-        rows=np.bincount(of_run, lengths),
-        rank=get_args(Step).index(table.step) + 10 * (table.radiation_origin == "satellite"),
-    )
-    return mentions, np.repeat(of_run, lengths)
+    runs = {"station": code[first]} | {name: values[first] for name, values in position.items()}
+    of_run = np.arange(len(first), dtype=np.int32)
+    # A country may be thousands of small tables, whose stations come once each and need no grouping.
+    if len(first) > len(names):
+        of_run = pd.DataFrame(runs).groupby(SITE_COLUMNS, dropna=False, sort=False).ngroup().to_numpy(np.int32)
+    lengths, distinct = np.diff(first, append=len(code)), np.unique(of_run, return_index=True)[1]
+    sites = {name: values[distinct] for name, values in runs.items()} | {"rows": np.bincount(of_run, lengths)}
+    sites["station"] = np.asarray(names, object)[sites["station"]].astype(str)
+    return sites, np.repeat(of_run, lengths)
+
+
+def _rank(table: Table) -> int:
+    return get_args(Step).index(table.step) + 10 * (table.radiation_origin == "satellite")
 
 
 def _correct_positions(mentions: pd.DataFrame, settings: QualitySettings) -> None:

@@ -24,6 +24,7 @@ _CALCULATION_NAMES = {
 }
 _MONTHS = re.findall(r"\S+", "jan|ene fe[bv] mar a[pvb]r ma[yi] jun|juin jul|juil a[uo]|ago se o[ck]t nov d[ei][cz]")
 _LABEL = re.compile(r"(country|station)[ _-]*name\W*(.*)", re.IGNORECASE)
+_DIGIT = re.compile(r"\d")
 _NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)")
 
 
@@ -45,7 +46,7 @@ class Block:
     rows: dict[str, list[str]] = field(default_factory=dict)
 
     def has(self, calculation: str) -> bool:
-        return any(re.search(r"\d", cell) for cell in self.rows.get(calculation, [])[:12])
+        return bool(_DIGIT.search("".join(self.rows.get(calculation, [])[:12])))
 
     @property
     def calculation(self) -> str | None:
@@ -76,28 +77,31 @@ def is_station_sheet(sheet: Sheet) -> bool:
 
 
 def _is_month_heading(row: list[str]) -> bool:
-    return len(row) > 12 and any(letters(cell).startswith("calculation") for cell in row[:8]) and bool(_months(row))
+    return len(row) > 12 and "calculation" in map(_heading, row[:8]) and bool(_months(row))
 
 
 def _months(row: list[str]) -> list[int]:
     """The columns of January to December. Unknown or misspelt names are taken to follow the template's order."""
-    words = [letters(cell) for cell in row[:24]]
-    named = [_month_named(word) for word in words]
+    named = list(map(_month_named, row[:24]))
     if set(named) >= set(range(12)):
         return [named.index(month) for month in range(12)]
-    first = max((i for i, word in enumerate(words) if word.startswith("calculation")), default=0) + 1
+    first = max((i for i, cell in enumerate(row[:24]) if _heading(cell) == "calculation"), default=0) + 1
     return list(range(first, first + 12)) if sum(map(bool, row[first : first + 12])) == 12 else []
 
 
 @lru_cache(maxsize=4096)
-def _month_named(word: str) -> int | None:
-    return next((month for month, pattern in enumerate(_MONTHS) if re.match(pattern, word)), None)
+def _month_named(cell: str) -> int | None:
+    return next((month for month, pattern in enumerate(_MONTHS) if re.match(pattern, letters(cell))), None)
+
+
+@lru_cache(maxsize=4096)
+def _heading(cell: str) -> str | None:
+    return next(filter(letters(cell).startswith, ("lat", "lon", "calculation")), None)
 
 
 def _position_columns(row: list[str]) -> list[int]:
-    words = [letters(cell) for cell in row[:12]]
-    columns = [next((i for i, word in enumerate(words) if word.startswith(axis)), -1) for axis in ("lat", "lon")]
-    return [] if -1 in columns else columns
+    headings = list(map(_heading, row[:12]))
+    return [headings.index("lat"), headings.index("lon")] if "lat" in headings and "lon" in headings else []
 
 
 def station_sheets(sheet: Sheet) -> list[StationSheet]:
@@ -166,7 +170,7 @@ class _Reader:
 
     def _read_heading(self, row: list[str]) -> None:
         self.month_columns = _months(row)
-        self.calculation_column = next(i for i, cell in enumerate(row) if letters(cell).startswith("calculation"))
+        self.calculation_column = list(map(_heading, row)).index("calculation")
         if not self.after_declaration:
             self.block = None
         self.after_declaration = False

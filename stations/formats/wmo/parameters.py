@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -168,7 +169,7 @@ class Parameters:
             if value == UNREADABLE and calculation == block.calculation and re.search(r"\d", cell):
                 self._pass_over(f"{block.name} {cell!r}", phrase("it is no number"))
         codes = [_number(str(code)) for code in self.source.missing]
-        values[(values <= -99) | np.isin(values, [*_MISSING_CODES, *codes])] = np.nan
+        values[(values <= -99) | (values[:, None] == [*_MISSING_CODES, *codes]).any(axis=1)] = np.nan
         return values
 
     def _sunshine(self, values: Array, unit: Unit, block: Block) -> Array:
@@ -236,6 +237,7 @@ def _cloud_unit_named(text: str) -> str | None:
     return next((unit for unit, pattern in words.items() if re.search(pattern, text.lower())), None)
 
 
+@lru_cache(maxsize=4096)
 def _number(cell: str) -> float:
     """A number, which may have a decimal comma, brackets or a footnote's star; NaN for none, or UNREADABLE."""
     return _STYLE.read(cell.strip("()[]*% "))

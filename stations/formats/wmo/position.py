@@ -111,7 +111,7 @@ def _in_country(
 ) -> tuple[float, float, list[Notice]] | None:
     """The position if it is in the country, or is so once a missing or wrong hemisphere is mended in one way only."""
     east, north = np.array([longitude]), np.array([latitude])
-    if outline.distance_km(east, north)[0] <= 2 * BORDER_KM:
+    if outline.is_within(2 * BORDER_KM, east, north)[0]:
         return latitude, longitude, []
     mended = [(slip, moved) for slip, moved in inside_after_slips(east, north, outline).items() if moved.inside[0]]
     if len({(moved.latitude[0], moved.longitude[0]) for _, moved in mended}) != 1:

@@ -106,7 +106,7 @@ def inside_after_slips(longitude: Array, latitude: Array, boundary: "Boundary") 
         _OTHER_SIGNS: (-longitude, -latitude),
     }
     return {
-        slip: Moved(east, north, (np.abs(north) <= 90) & (boundary.distance_km(east, north.clip(-90, 90)) <= BORDER_KM))
+        slip: Moved(east, north, (np.abs(north) <= 90) & boundary.is_within(BORDER_KM, east, north.clip(-90, 90)))
         for slip, (east, north) in slips.items()
     }
 

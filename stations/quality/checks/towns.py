@@ -51,7 +51,7 @@ def note_far_from_towns(sites: pd.DataFrame, used: Array, place: Place, journal:
     one_agrees = np.minimum(np.abs(north), np.abs(unwrap(east, 0))) < _SAME_COORDINATE_DEG
     far = used & np.where(is_city, km > _FAR_KM, one_agrees & (km > 2 * _FAR_KM))
     # Abroad, a station may bear the name of a town that is not listed.
-    far[far] = place.boundary.distance_km(*sites.loc[far, ["longitude", "latitude"]].to_numpy().T) <= BORDER_KM
+    far[far] = place.boundary.is_within(BORDER_KM, *sites.loc[far, ["longitude", "latitude"]].to_numpy().T)
     if far.any():
         position = {axis: np.char.mod("%.2f", unwrap(town[axis], 0)) for axis in ("latitude", "longitude")}
         journal.record(
