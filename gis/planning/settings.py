@@ -36,6 +36,13 @@ class PlanningSettings(LandSettings):
     next_stations: int = Field(default=10, ge=0, le=100, description="The number of places to propose for pyranometers")
 
     @property
+    def prices_left_in_dollars(self) -> list[str]:
+        """The prices in use that keep their default, though the currency is another."""
+        used = ["capex_per_kw", "opex_per_kw_year", *["line_cost_per_km", "substation_per_kw"] * bool(self.power_lines)]
+        in_dollars = self.currency.strip().upper() in ("USD", "US$", "$")
+        return [] if in_dollars else [key for key in used if key not in self.model_fields_set]
+
+    @property
     def site_km2(self) -> float:
         return self.site_mw / self.density_mw_km2
 

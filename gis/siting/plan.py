@@ -56,6 +56,8 @@ def make_plan(planner: Planner, tallies: Iterable[Tally], atlas: Atlas) -> Plan:
         _add_sites(plan, planner, tally, atlas)
         _add_supply_and_profiles(plan, planner, tally, atlas)
         _check_rugged_land(plan, planner.settings)
+        if planner.settings.prices_left_in_dollars:
+            plan.notices.append(statements.on_prices_in_dollars(planner.settings))
     if planner.settings.next_stations:
         _add_next_stations(plan, planner, atlas)
     context = ({"towns": atlas.towns.layer()} if len(atlas.towns) else {}) | (

@@ -132,3 +132,13 @@ def on_crossings(ranks: list[int], most_km: float) -> Notice:
         ranks=listed([str(rank) for rank in ranks], most=20),
         km=most_km,
     )
+
+
+def on_prices_in_dollars(settings: PlanningSettings) -> Notice:
+    return notice(
+        "prices_in_dollars",
+        "The costs are labelled {currency}, but these prices keep their defaults in US dollars, which are not "
+        "converted: {keys}. Set them in [planning].",
+        currency=settings.currency,
+        keys=listed(settings.prices_left_in_dollars),
+    )

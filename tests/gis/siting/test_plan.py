@@ -86,6 +86,15 @@ def test_yield_p90_and_cost_worked_by_hand(tmp_path):
     assert codes(plan) == ["lines_abroad"]
 
 
+def test_default_prices_are_not_passed_off_as_another_currency(tmp_path):
+    francs = {"currency": "XOF", "capex_per_kw": 480_000, "opex_per_kw_year": 7000, "sites": 1}
+    assert codes(plan_of(None, "20km", **francs)) == []
+    francs["power_lines"] = saved(tmp_path / "grid.gpkg", [LINE])
+    (warning,) = plan_of(None, "20km", **francs).notices
+    assert "not converted: line_cost_per_km, substation_per_kw." in warning.en
+    assert codes(plan_of(None, "20km", **francs, line_cost_per_km=1e8, substation_per_kw=50)) == []
+
+
 def test_a_connection_across_the_sea_is_told(tmp_path):
     # The sun is on the eastern island, the line on the western, and 0.2° of the equator lie between.
     islands = replace(SQUARE, geometry=shapely.box(0, -0.1, 0.4, 0.1) | shapely.box(0.6, -0.1, 1, 0.1))
