@@ -11,7 +11,7 @@ import shapely
 from gis.geometry.longitudes import unwrap
 from gis.geometry.sphere import KM_PER_DEGREE
 from gis.geometry.vector_sources import VectorSource
-from gis.geometry.vectors import read_lonlat
+from gis.geometry.vectors import area_km2, read_lonlat
 from gis.land.boundary import Boundary
 from gis.planning.distance import DistanceIndex
 from gis.planning.voltage import voltage_field, voltages_kv
@@ -21,6 +21,7 @@ from sunzone_base.messages import InputError, Notice, listed, notice
 # A network that comes no nearer to the land than this is another country's.
 _FARTHEST_KM = 50
 _SHOWN_MARGIN_DEG = 0.5
+_LARGEST_SUBSTATION_KM2 = 100  # generous: extracts of a network hold its power plants too
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class PowerLines:
     def load(cls, source: VectorSource, boundary: Boundary, min_voltage_kv: float | None, field: str | None) -> Self:
         """Lines abroad count like any other: a plant near the border may well be joined to one."""
         features, name = read_lonlat(source, "power lines"), source.name
+        _refuse_regions(features.geometry.to_numpy(), name)
         attributes = pd.DataFrame(features.drop(columns=features.geometry.name))
         field = _checked_field(attributes, field, name, needed=min_voltage_kv is not None)
         voltage_kv = voltages_kv(attributes[field]) if field else np.full(len(features), np.nan)
@@ -67,6 +69,18 @@ class PowerLines:
             "length_km": 2 * float(np.linalg.norm(self.index.half_steps_km, axis=1).sum(dtype=float)),
             "substations": int((shapely.get_dimensions(self.shapes) == 0).sum()),
         }
+
+
+def _refuse_regions(features: Array, name: str) -> None:
+    """The centre of a district, or of a buffer round a line, is no place to connect to."""
+    largest = features[shapely.area(features).argmax()]
+    if largest.area and (km2 := area_km2(largest)) > _LARGEST_SUBSTATION_KM2:
+        raise InputError(
+            "{name} holds a polygon of {km2:,.0f} km², too large for a substation. Give the power lines themselves, "
+            "or the substations.",
+            name=name,
+            km2=km2,
+        )
 
 
 def _checked_field(attributes: pd.DataFrame, field: str | None, name: str, *, needed: bool) -> str | None:

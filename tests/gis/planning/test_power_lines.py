@@ -59,6 +59,7 @@ def test_a_filter_that_cannot_work_is_refused(tmp_path, fields, least_kv, field,
     ("shapes", "crs", "words"),
     [
         ([], 4326, "no shapes"),
+        ([shapely.box(0, 0, 1, 1)], 4326, "polygon of 12,30[89] km², too large for a substation"),
         ([WEST], None, "no coordinate reference system"),
         ([shapely.LineString([(40, 10), (41, 10)])], 4326, "latitude 10.0, longitude 40.5, more than 50 km from Land"),
         ([shapely.LineString([(2.6, 0), (3, 0)])], 4326, "more than 50 km"),
