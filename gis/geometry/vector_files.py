@@ -12,7 +12,7 @@ import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from gis.geometry.downloads import datasets_in
-from sunzone_base.messages import InputError, listed
+from sunzone_base.messages import InputError, listed, phrase
 
 # Of one layer in several formats, the first of these is read.
 VECTOR_SUFFIXES = (".gpkg", ".shp", ".gdb", ".fgb", ".geojson", ".tab", ".gml", ".kml", ".kmz", ".json")
@@ -81,11 +81,12 @@ def read_layer(path: Path, what: str) -> gpd.GeoDataFrame:
             layer = _chosen(layers, named, what, file)
             features = _read(layer)
     except (DataSourceError, DataLayerError, UnicodeError) as error:
+        cause = str(error).partition(";")[0].rstrip(".")
         raise InputError(
             "{path} cannot be read as vector data ({error}). Download it again, or export it from QGIS as a "
             "GeoPackage.",
             path=file,
-            error=str(error).partition(";")[0].rstrip("."),
+            error=phrase("it is damaged, or in another format") if "not recognized" in cause else cause,
         ) from None
     if not isinstance(features, gpd.GeoDataFrame):
         raise _no_shapes(file)

@@ -97,6 +97,8 @@ def explained(error: Any) -> Phrase:
     if parameter:
         return phrase("Invalid value for {name}: give {wanted}.", name=_name(parameter), wanted=_wanted(parameter))
     if extra := re.search(r"extra argument\S* \((.*)\)", error.message):
+        if option := re.search(r"--[\w-]+", extra[1]):  # a command that takes negative numbers lets it through
+            return phrase("No such option: {option}.{hint}", option=option[0], hint="")
         return phrase("Too many arguments: {extra}. Put a name with spaces in quotes.", extra=extra[1])
     if unknown := re.search(r"such command \W(.*?)['\"]", error.message):
         return phrase(

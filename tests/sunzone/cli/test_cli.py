@@ -163,6 +163,7 @@ def test_a_failed_run_leaves_earlier_results_as_they_were(command, tmp_path):
         ("--lang fr runn", "Commande inconnue : runn. Vouliez-vous dire run ?"),
         ("run --lang=fr --workers x", "Valeur incorrecte pour --workers : donnez un nombre entier."),
         ("run --lang fr --out", "L’option --out demande une valeur."),
+        ("site 15 -23 --atlass results --lang fr", "inconnue : --atlass."),
         ("run a b --lang fr", "Trop d’arguments : b."),
         ("site 1 --lang fr", "Il manque LONGITUDE."),
         ("site 1 2 --show x --lang fr", "months ou hours"),
