@@ -49,7 +49,8 @@ def cast_shadows(horizon_tan: Array, inside: Array, latitude_deg: Array, tilt_de
     southward = (
         None if tilt_deg is None else np.radians(tilt_deg.ravel() * np.where(latitude_deg < 0, -1, 1), dtype=np.float32)
     )
-    left = np.ones((len(Shadows._fields), 12, inside.size), np.float32)
+    shape = len(Shadows._fields), 12, inside.size
+    left = np.empty(shape, np.float32) if inside.all() and tilt_deg is not None else np.ones(shape, np.float32)
     noon = np.radians(90 - np.abs(latitude_deg).max()) + np.arcsin(_SIN_DECLINATION.min())
     step_deg = _WIDE_BAND_DEG if np.arctan(horizons.max()) < _WELL_UNDER_NOON * noon else _BAND_DEG
     for band_deg, members in _bands(latitude_deg[cells], step_deg):
