@@ -165,7 +165,7 @@ class _Terms:
 
     @cached_property
     def divides(self) -> Array:
-        return (self.powers[:, None] <= self.powers).all(axis=2)
+        return np.asarray((self.powers[:, None] <= self.powers).all(axis=2))
 
 
 @lru_cache(maxsize=128)

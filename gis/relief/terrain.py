@@ -40,13 +40,13 @@ class Terrain:
     rise_north: Array
     horizon_tan: Array
 
-    def sky_views(self, rise_east: Array, rise_north: Array) -> tuple[Array, Array]:
+    def sky_views(self, rise_east: Array | float, rise_north: Array) -> tuple[Array, Array]:
         """The share of an evenly bright sky's light that reaches level ground, and a plane of this gradient.
 
-        After Dozier and Frew (1990). The first is wrong if the plane itself rises above the horizon.
+        After Dozier and Frew (1990). The first holds only if the plane lies under the horizon, as the ground does.
         """
         count = len(self.horizon_tan)
-        directions, horizons = np.float32(_directions(count)), self.horizon_tan.reshape(count, -1)
+        directions, horizons = np.array(_directions(count), np.float32), self.horizon_tan.reshape(count, -1)
         gradient = np.array(
             [np.broadcast_to(rise, self.rise_east.shape).ravel() for rise in (rise_east, rise_north)], np.float32
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
@@ -178,12 +178,13 @@ class _Steps:
             shares[choice(models)] = shares.get(choice(models), 0) + share
         if len(shares) == 1:
             return values(*shares)
-        return sum(share * values(chosen) for chosen, share in shares.items())
+        return reduce(np.add, (share * values(chosen) for chosen, share in shares.items()))
 
     def _scaled_to_stations(self, model: Model) -> Array:
         index = self.estimate.indices[model]
         kriged = self.where.field(index.kriged, Tolerance(self.air.precision))
-        return index.ghi(kriged, self.air.modelled_kwh_m2_day(model), self.background and self.background.smooth_ghi)
+        background = self.background.smooth_ghi if self.background else None
+        return index.ghi(kriged, self.air.modelled_kwh_m2_day(model), background)
 
     def _cloudless(self, models: tuple[Model, Model]) -> Array:
         of_ghi, of_beam = models

@@ -15,6 +15,7 @@ from gis.interpolation.polynomials import Tolerance
 from gis.planning.planner import PLANNING_LAYERS, Planner
 from gis.relief.elevation import Elevation
 from gis.relief.terrain import read_terrain
+from irradiance.background.origin import Origin
 from irradiance.mapping.estimate import Estimate
 from irradiance.mapping.grid_cells import Cells
 from irradiance.pv.photovoltaic import PvSystem
@@ -115,7 +116,7 @@ class TileJob:
         return list(dict.fromkeys(names))
 
     @property
-    def _shaded_origins(self) -> list:
+    def _shaded_origins(self) -> list[Origin]:
         background = self.estimate.clear_sky_index.background
         return [origin for origin in background.ghi.origins if origin.terrain_shaded] if background else []
 

@@ -12,7 +12,8 @@ from irradiance.pv.shadows import Shadows, cast_shadows
 from sunzone_base.arrays import Array, yearly_mean
 
 _TYPICAL_ALBEDO = 0.2
-_TRACE_KWH_M2_DAY, _LEAST_LEFT = 1e-6, 0.05
+_TRACE_KWH_M2_DAY = 1e-6  # so that the polar night loses nothing
+_LEAST_LEFT = 0.05  # no background is taken to have known a deeper shade
 _ROWS_AT_ONCE = 16  # keeps the many passing arrays small
 
 
@@ -51,7 +52,7 @@ def without_shade_twice(
     def square_means(values: Array) -> Array:
         return ndimage.uniform_filter(np.where(inside, values, 0), max(cells_across, 1), axes=(-2, -1))
 
-    restored, land = dict(shaded), np.maximum(square_means(np.float32(1)), 1e-6)
+    restored, land = dict(shaded), np.maximum(square_means(np.ones(inside.shape, np.float32)), 1e-6)
     for name in unshaded.keys() & {"ghi", "dni", "dif", "gti", "pvout"}:
         before, after = (layers[name] if monthly else yearly_mean(layers[name]) for layers in (unshaded, shaded))
         left = (after + _TRACE_KWH_M2_DAY) / (before + _TRACE_KWH_M2_DAY)
@@ -108,7 +109,7 @@ def _sky_left_on_plane(terrain: Terrain, tilt_deg: Array, latitude_deg: Array) -
     tilt = np.radians(np.minimum(tilt_deg, 89), dtype=np.float32)  # a wall has no gradient
     rise_north = np.where(latitude_deg < 0, -np.tan(tilt), np.tan(tilt))
     tilts_deg, views = _open_sky_views(len(terrain.horizon_tan))
-    return terrain.sky_views(np.float32(0), rise_north)[1] / np.interp(tilt_deg, tilts_deg, views).astype(np.float32)
+    return terrain.sky_views(0.0, rise_north)[1] / np.interp(tilt_deg, tilts_deg, views).astype(np.float32)
 
 
 @cache

@@ -54,8 +54,8 @@ def cast_shadows(horizon_tan: Array, inside: Array, latitude_deg: Array, tilt_de
     noon = np.radians(90 - np.abs(latitude_deg).max()) + np.arcsin(_SIN_DECLINATION.min())
     step_deg = _WIDE_BAND_DEG if np.arctan(horizons.max()) < _WELL_UNDER_NOON * noon else _BAND_DEG
     for band_deg, members in _bands(latitude_deg[cells], step_deg):
-        band = cells[members]
-        band = np.s_[band[0] : band[-1] + 1] if band[-1] - band[0] < len(band) else band  # a slice is quicker
+        at = cells[members]
+        band = slice(at[0], at[-1] + 1) if at[-1] - at[0] < len(at) else at  # a slice is quicker
         shares = _left(
             _path(band_deg, len(horizons)), horizons[:, band], None if southward is None else southward[band]
         )
@@ -127,10 +127,10 @@ def _path(latitude_deg: float, azimuths: int) -> _Path:
     before, cos_elevation = np.floor(place), np.hypot(east, north)
     after_weight = (place - before) * cos_elevation
     half = np.array([-1, 1]).reshape(2, 1)
-    columns = [half * (before.astype(np.int32)[:, None] + step) % azimuths for step in (0, 1)]
+    either_side = [half * (before.astype(np.int32)[:, None] + step) % azimuths for step in (0, 1)]
     weights = [cos_elevation - after_weight, after_weight, -up - 1e-9]  # the setting sun is clear of a level horizon
     entries = np.stack(weights, axis=-1).repeat(2, axis=0).ravel()
-    columns = np.stack(np.broadcast_arrays(*columns, azimuths), axis=-1).ravel()
+    columns = np.stack(np.broadcast_arrays(*either_side, azimuths), axis=-1).ravel()
     depth = csr_array((entries, columns, np.arange(0, len(entries) + 1, 3)), shape=(len(entries) // 3, azimuths + 1))
 
     middle = _direction(latitude, (ends[:, 1:] + ends[:, :-1]) / 2)
@@ -159,40 +159,3 @@ def _direction(latitude: float, hour_angle: Array) -> tuple[Array, Array, Array]
     up = math.sin(latitude) * _SIN_DECLINATION + math.cos(latitude) * meridian
     north = math.cos(latitude) * _SIN_DECLINATION - math.sin(latitude) * meridian
     return np.maximum(up, 0), north, -_COS_DECLINATION * np.sin(hour_angle)
-
-
-def _hidden_shares(path: _Path, horizon_tan: Array) -> Array:
-    """Of each step of morning and afternoon, (2, 12, steps, n), without the first ones if the sun is too high then.
-
-    Within a step the sun's clearance is taken to change evenly.
-    """
-    reached = path.sin_elevation <= (path.before_weight + path.after_weight) * (1.001 * horizon_tan.max()) + 1e-6
-    reached[:, -1] = True
-    ends = np.s_[:, max(reached.any(axis=0).argmax() - 1, 0) :]
-    side = np.array([-1, 1]).reshape(2, 1, 1)
-    depth, other = (horizon_tan.take(side * (path.before[ends] + i) % len(horizon_tan), axis=0) for i in (0, 1))
-    depth *= path.before_weight[ends][..., None]
-    other *= path.after_weight[ends][..., None]
-    depth += other
-    depth -= path.sin_elevation[ends][..., None]
-    distance = np.abs(depth, out=other)
-    depth += distance  # twice the depth behind the horizon; zero above it
-    hidden = depth[:, :, 1:] + depth[:, :, :-1]
-    span = np.add(distance[:, :, 1:], distance[:, :, :-1], out=depth[:, :, 1:])
-    span += 1e-20
-    hidden /= span
-    hidden *= 0.5
-    return hidden
-
-
-def _sum_steps(beam: Array, hidden: Array) -> Array:
-    """Not a matrix product: BLAS rounds differently for each shape, and starts threads of its own."""
-    return np.einsum("mqt,mtc->mqc", beam, hidden)
-
-
-def _lost_on_plane(path: _Path, hidden_both: Array, southward_tilt: Array) -> Array:
-    beam = path.beam[:, 1, :, None] * np.cos(southward_tilt)
-    beam -= path.beam[:, 2, :, None] * np.sin(southward_tilt)
-    np.maximum(beam, 0, out=beam)
-    lost = np.einsum("mtc,mtc->mc", beam[:, -hidden_both.shape[1] :], hidden_both)
-    return lost / np.maximum(2 * beam.sum(axis=1), 1e-20)

@@ -18,6 +18,7 @@ from irradiance.models import catalogue
 from tests.sunzone.highlands import write_highlands
 from tests.sunzone.rasters import assert_same_rasters
 
+QUICK = {"regions": "none", "towns": "none", "ranking": {"models": ["bird_hulstrom"]}}
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -50,7 +51,7 @@ def own_catalogue(monkeypatch):
 
 @pytest.fixture
 def study(tmp_path):
-    return write_highlands(tmp_path, -5.0, 10.0, width_deg=0.004) | {"resolution": "90m", "layers": "ghi"}
+    return write_highlands(tmp_path, -5.0, 10.0, width_deg=0.004) | QUICK | {"resolution": "180m", "layers": "ghi"}
 
 
 def test_a_model_in_a_module_that_the_workers_lack_is_explained(cluster, study, tmp_path, monkeypatch):

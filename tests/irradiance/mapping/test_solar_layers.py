@@ -11,9 +11,11 @@ from shapely import box
 
 import sunzone
 from benchmarks import pv
+from gis.geometry.sphere import Places
 from sunzone_base.arrays import yearly_mean
+from tests.sunzone.highlands import job_of
 
-QUICK = {"resolution": "25km", "products": "rasters"}
+QUICK = {"products": "rasters", "regions": "none", "towns": "none", "measurements": []}
 WEST, EAST = (-4.3, 11.2), (1.0, 12.2)
 
 
@@ -23,7 +25,17 @@ def cell(results, layer, place):
 
 
 def run(folder, **settings):
-    return sunzone.run(sunzone.EXAMPLE, measurements=[], out=folder, **QUICK, **settings)
+    return sunzone.run(
+        sunzone.EXAMPLE, resolution="25km", layers="dni,gti,clearsky_ghi", out=folder, **QUICK, **settings
+    )
+
+
+def layers_at(place, **atmosphere):
+    """The example's layers at one place, without the rest of a run."""
+    study = sunzone.load_study(sunzone.EXAMPLE, resolution="25km", atmosphere=atmosphere, pv={"tilt_deg": 90}, **QUICK)
+    job, position = job_of(study), np.array(place)[:, None]
+    where = Places(*position, job.ground.elevation.at(*position))
+    return {name: values[..., 0] for name, values in job.estimate.layers(where, job.layers, job.system).items()}
 
 
 def write_halves(path, west, east):
@@ -56,12 +68,12 @@ def test_the_cell_nearest_dapaong_agrees_with_its_measurements(burkina, layer, l
     assert abs(burkina[f"dapaong_{layer}"]) < limit_pct
 
 
-def test_rasters_of_aerosol_and_albedo_act_where_they_lie_as_numbers_would(halves, tmp_path):
-    dusty = run(tmp_path, atmosphere={"aod550": [0.8] * 12, "albedo": 0.6}, pv={"tilt_deg": 90})
-    np.testing.assert_allclose(cell(halves, "clearsky_ghi", EAST), cell(dusty, "clearsky_ghi", EAST), rtol=0.01)
+def test_rasters_of_aerosol_and_albedo_act_where_they_lie_as_numbers_would(halves):
+    dusty, dusty_west = (layers_at(place, aod550=[0.8] * 12, albedo=0.6) for place in (EAST, WEST))
+    np.testing.assert_allclose(cell(halves, "clearsky_ghi", EAST), dusty["clearsky_ghi"], rtol=0.01)
     for layer in ("dni", "gti"):
-        np.testing.assert_allclose(cell(halves, layer, EAST), cell(dusty, layer, EAST), rtol=0.03)
-    assert np.all(cell(halves, "dni", WEST) > 1.4 * cell(dusty, "dni", WEST))
+        np.testing.assert_allclose(cell(halves, layer, EAST), dusty[layer], rtol=0.03)
+    assert np.all(cell(halves, "dni", WEST) > 1.4 * dusty_west["dni"])
 
 
 def test_a_site_finds_the_atlas_rasters_and_gives_its_tilted_irradiation(halves):
@@ -79,11 +91,9 @@ def test_a_site_does_not_take_a_namesake_for_the_atlas_raster(halves, tmp_path, 
     assert [message.code for message in found.notices] == ["site_raster_missing"] * 2
 
 
-def test_twelve_turbidities_act_on_their_own_months(tmp_path):
-    clean, dusty_march = (
-        run(tmp_path / str(march), atmosphere={"linke_turbidity": [4, 4, march, *[4] * 9]}) for march in (4, 8)
-    )
-    change = cell(dusty_march, "dni", EAST) / cell(clean, "dni", EAST)
+def test_twelve_turbidities_act_on_their_own_months():
+    clean, dusty_march = (layers_at(EAST, linke_turbidity=[4, 4, march, *[4] * 9]) for march in (4, 8))
+    change = dusty_march["dni"] / clean["dni"]
     assert change[2] < 0.7
     np.testing.assert_allclose(np.delete(change, 2), 1, atol=0.005)
 
@@ -97,8 +107,8 @@ def test_a_run_on_a_typical_year_agrees_with_pvlib_hour_by_hour(samples, tmp_pat
     record = pv.sample_years(samples)[name]
     x, y = place = record.site.longitude, record.site.latitude
     gpd.GeoSeries([box(x - 0.1, y - 0.1, x + 0.1, y + 0.1)], crs=4326).to_file(tmp_path / "land.gpkg")
-    results = sunzone.run(
-        stations=samples / "formats" / file, boundary=tmp_path / "land.gpkg", products="rasters", out=tmp_path / "out"
-    )
+    # The record's own GHI, which a background would move.
+    study = {"stations": samples / "formats" / file, "boundary": tmp_path / "land.gpkg", "background": "none"}
+    results = sunzone.run(**study, **QUICK, layers="gti,pvout,opta", resolution="2km", out=tmp_path / "out")
     for layer, hourly in pv.hourly_plane(record, cell(results, "opta", place).item()).items():
         assert yearly_mean(cell(results, layer, place)) == pytest.approx(yearly_mean(hourly).item(), rel=0.02)

@@ -67,9 +67,10 @@ def test_the_plane_faces_the_winter_sun_in_both_hemispheres():
 
 
 def test_no_step_from_pole_to_pole_even_when_the_seasons_favour_one_side_of_the_equator():
-    layers = layers_at(np.arange(-88, 88, 0.05), index=np.where(np.abs(np.arange(12) - 5.5) < 3, 0.5, 0.9)[:, None])
+    latitudes = np.r_[-88:-3:0.15, -3:3:0.05, 3:88:0.15]  # the tilt changes fastest at the equator
+    layers = layers_at(latitudes, index=np.where(np.abs(np.arange(12) - 5.5) < 3, 0.5, 0.9)[:, None])
     assert np.abs(np.diff(layers["opta"])).max() < 0.7
-    assert np.abs(np.diff(layers["gti"][:, 600:-600])).max() < 0.04
+    assert np.abs(np.diff(layers["gti"][:, np.abs(latitudes) < 58])).max() < 0.04
 
 
 def test_a_place_does_not_depend_on_its_company():

@@ -4,6 +4,8 @@ import shutil
 import numpy as np
 import pvlib
 import pytest
+import rasterio
+from rasterio.windows import Window
 
 from gis.relief import terrain as terrain_module
 from gis.relief.terrain import AZIMUTHS, Terrain, read_terrain
@@ -162,9 +164,13 @@ def test_a_cell_is_shaded_alike_alone_and_in_company(alps):
 def test_beam_on_zions_slopes_follows_r_sun(samples, tmp_path, monkeypatch, pytestconfig):
     monkeypatch.syspath_prepend(pytestconfig.rootpath / "benchmarks")
     benchmark = importlib.import_module("terrain")
-    dem = samples / "gis" / "zion_srtm.tif"
+    dem, canyon = tmp_path / "canyon.tif", Window(150, 130, 220, 220)
+    with rasterio.open(samples / "gis" / "zion_srtm.tif") as zion:
+        part = {"width": canyon.width, "height": canyon.height, "transform": zion.window_transform(canyon)}
+        with rasterio.open(dem, "w", **zion.profile | part) as raster:
+            raster.write(zion.read(window=canyon))
     # In degrees, r.sun's own shadows are sound only in winter.
-    for source, month in [(dem, 12), (benchmark.in_utm(dem, tmp_path / "utm.tif"), 6)]:
+    for source, month in [(samples / "gis" / "zion_srtm.tif", 12), (benchmark.in_utm(dem, tmp_path / "utm.tif"), 6)]:
         found = benchmark.agreement(source, [month], tmp_path).iloc[0]
         assert found.correlation >= 0.98
         assert abs(found.bias_pct) < 2.5
