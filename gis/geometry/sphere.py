@@ -1,11 +1,11 @@
 """Positions on the globe as points in space, so that distances need no care at the poles or at 180°."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from sunzone_base.arrays import Array
+from sunzone_base.lazy import cached_property
 
 EARTH_RADIUS_KM = 6371.0088
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180

@@ -6,7 +6,6 @@ sampled from those has its creases on the lattice's lines. Upwards, it is a poly
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -16,6 +15,7 @@ from gis.geometry.sphere import Places
 from gis.interpolation.bilinear import bilinear
 from gis.interpolation.polynomials import Tolerance
 from sunzone_base.arrays import Array
+from sunzone_base.lazy import cached_property
 
 _NODES_A_DEGREE = 48
 _RISE_A_HEIGHT_M = 160.0

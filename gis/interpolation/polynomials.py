@@ -9,13 +9,14 @@ An input is (n,), or (12, n) if it differs by month. The function gives (..., n)
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from sunzone_base.arrays import Array
+from sunzone_base.lazy import cached_property
 
 _DEGREES = (1, 2, 3, 4, 6, 8)
 _MOST_TERMS = 260

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
@@ -20,12 +20,13 @@ from irradiance.models.catalogue import DEFAULT_MODEL, Model, get_model
 from irradiance.models.decomposition import AllSky, Cloudless, Sunshine, split_ghi
 from irradiance.pv.photovoltaic import PvSystem, hourly_output, plane_layers
 from sunzone_base.arrays import Array, yearly_mean
+from sunzone_base.lazy import cached_property
 
 _ON_A_PLANE = {"gti", "pvout", "opta"}
 _FROM_THE_SPLIT = {"dni", "dif", *_ON_A_PLANE}
 # The relative error that each smooth step may add. DIF can be a small difference, and magnifies it tenfold.
 _PRECISION, _PRECISION_FOR_THE_SPLIT = 3.5e-4, 6e-5
-_LATTICE_OVER_POLYNOMIALS = 2.0  # its error is seen on real cells, and theirs mostly in empty corners of a box
+_LATTICE_OVER_POLYNOMIALS = 2.0  # its error is seen on real cells, and theirs only on samples
 _MOST_RELIEF_ON_A_LATTICE_M = 800.0  # with more, a lattice is seldom precise enough for the split
 _UNCERTAINTY_TOLERANCE_PCT, _TEMP_RANGE_TOLERANCE_C = 0.06, 0.25
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from irradiance.models.catalogue import Model
 from irradiance.models.clear_days import clear_days
 from irradiance.models.decomposition import Cloudless, mean_clear_days
 from sunzone_base.arrays import Array
+from sunzone_base.lazy import cached_property
 
 _DAYS = sun.KLEIN_DAYS[:, None]
 _DIMMEST_KWH_M2_DAY = 1e-4  # in a dimmer month, errors count as they would in this one

@@ -1,12 +1,12 @@
 """A background over many places."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from irradiance.background.background import Background, Component
 from irradiance.mapping.grid_cells import Points
 from irradiance.models.decomposition import AllSky, Known, like, steered
 from sunzone_base.arrays import Array, ratio_or_zero
+from sunzone_base.lazy import cached_property
 
 
 @dataclass(frozen=True)

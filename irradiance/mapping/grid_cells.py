@@ -19,7 +19,8 @@ from irradiance.background.background import Component
 from sunzone_base.arrays import Array
 
 _FEWEST_CELLS_A_PEAK = 2000  # among denser stations, no polynomial spans enough cells
-_CELLS_A_KRIGED_SAMPLE = 20  # kriging many cells together is far cheaper for each than kriging a few samples
+# Kriging many cells together is far cheaper for each than kriging a few samples.
+_CELLS_A_KRIGED_SAMPLE, _CELLS_A_COSTLY_SAMPLE = 20, 3
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class ManyPoints(Points):
         if not costly and len(self.places) < _FEWEST_CELLS_A_PEAK * (peaks.shape[1] - 1):
             return in_float32(*self.position).astype(np.float32)
         landmarks = np.vstack([peaks, np.full(peaks.shape[1], np.nan)])
-        share = 3 if costly else _CELLS_A_KRIGED_SAMPLE
+        share = _CELLS_A_COSTLY_SAMPLE if costly else _CELLS_A_KRIGED_SAMPLE
         pieces = by_polynomials(in_float32, self.position, tolerance, landmarks=landmarks, cells_a_sample=share)
         return joined(pieces, len(self.places))
 

@@ -29,7 +29,7 @@ _FOR_TERRAIN_ON_A_PLANE = ["_tilt_deg", "_sunward_share", "_ground_share"]
 _ZONING_INDEX_TOLERANCE = Tolerance(0.004)
 _UFUNC_BUFFER = 1024  # NumPy copies rows shorter than its buffer, which doubles the time of work on a slice of cells
 # The memory of a tile at its peak, for each of its cells, as tracemalloc measures it.
-_BASE_BYTES, _LAYER_BYTES, _TERRAIN_BYTES = 400, 130, 500
+_BASE_BYTES, _LAYER_BYTES, _TERRAIN_BYTES = 400, 150, 300
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,8 @@ class TileJob:
 
     @property
     def bytes_per_cell(self) -> float:
-        return _BASE_BYTES + _LAYER_BYTES * len(self._names) + _TERRAIN_BYTES * self.ground.terrain
+        layers = sum(not name.startswith("_") for name in self._names)
+        return _BASE_BYTES + _LAYER_BYTES * layers + _TERRAIN_BYTES * self.ground.terrain
 
     def sample(self) -> bytes:
         """What the checksums of the inputs miss: users' own models, and the files behind a mosaic DEM."""
