@@ -1,11 +1,11 @@
 """CSV tables that a spreadsheet can open without running anybody's name as a formula."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 Tables = dict[str, pd.DataFrame]
@@ -39,10 +39,10 @@ def _with_text_mapped(table: pd.DataFrame, change: Callable[[str], str]) -> pd.D
 def csv_text(table: pd.DataFrame) -> str:
     """The table as CSV, with an apostrophe before any text that a spreadsheet would take for a formula."""
     table = _with_text_mapped(table, _guarded)
-    # Three times as fast as pandas' float_format.
+    # On long tables, this is quicker than pandas' float_format.
     for column in table.select_dtypes("floating"):
-        numbers = table[column].to_numpy(float, na_value=np.nan)
-        table[column] = np.where(np.isnan(numbers), None, [f"{number:.7g}" for number in numbers.tolist()])
+        numbers = table[column].to_numpy(float, na_value=math.nan).tolist()
+        table[column] = pd.Series(["" if math.isnan(each) else f"{each:.7g}" for each in numbers], table.index, object)
     return table.to_csv(index=False, lineterminator="\n")
 
 

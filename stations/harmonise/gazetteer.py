@@ -27,7 +27,8 @@ class Gazetteer:
     def __init__(self, found: list[Reading | Table]) -> None:
         self.entries: dict[str, list[tuple[Station, Reading]]] = defaultdict(list)
         self.given_names: dict[tuple[float, float], str] = {}
-        for reading in map(_stations_only, found):
+        # Finished tables have their positions: only a reading looks any up.
+        for reading in map(_stations_only, found if any(isinstance(item, Reading) for item in found) else []):
             for station in reading.stations:
                 for name in filter(None, (station.name, *station.aliases) if station.has_position else ()):
                     self.entries[_key(name)].append((station, reading))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal
 
 from stations.parsing.text import fold
@@ -102,6 +103,7 @@ def scaled(unit: Unit, scale: float) -> Unit:
     return unit if scale == 1 else replace(unit, factor=unit.factor * scale, name=f"{scale:g} {unit.name}")
 
 
+@lru_cache(maxsize=1024)
 def parse_unit(text: str, kinds: tuple[Kind, ...] | None = None) -> Unit | None:
     """A text that is a unit and nothing else, with any multiplier before it: J/cm², 0.1 °C, 10 kJ/m2."""
     multiplier = re.match(r"\s*(\d+(?:\.\d+)?)\s+(?=\D)", text)

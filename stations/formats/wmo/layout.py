@@ -77,10 +77,11 @@ def is_station_sheet(sheet: Sheet) -> bool:
 
 
 def _is_month_heading(row: list[str]) -> bool:
-    return len(row) > 12 and "calculation" in map(_heading, row[:8]) and bool(_months(row))
+    return len(row) > 12 and "calculation" in map(_heading, row[:8]) and bool(_months(*row))
 
 
-def _months(row: list[str]) -> list[int]:
+@lru_cache(maxsize=64)
+def _months(*row: str) -> list[int]:
     """The columns of January to December. Unknown or misspelt names are taken to follow the template's order."""
     named = list(map(_month_named, row[:24]))
     if set(named) >= set(range(12)):
@@ -89,7 +90,6 @@ def _months(row: list[str]) -> list[int]:
     return list(range(first, first + 12)) if sum(map(bool, row[first : first + 12])) == 12 else []
 
 
-@lru_cache(maxsize=4096)
 def _month_named(cell: str) -> int | None:
     return next((month for month, pattern in enumerate(_MONTHS) if re.match(pattern, letters(cell))), None)
 
@@ -169,7 +169,7 @@ class _Reader:
         return block
 
     def _read_heading(self, row: list[str]) -> None:
-        self.month_columns = _months(row)
+        self.month_columns = _months(*row)
         self.calculation_column = list(map(_heading, row)).index("calculation")
         if not self.after_declaration:
             self.block = None

@@ -1,6 +1,7 @@
 """Which of the parameters of a WMO normals sheet an atlas can use, by their codes and names."""
 
 import re
+from functools import lru_cache
 
 from stations.formats.wmo.layout import Block, letters
 from stations.records import RadiationOrigin
@@ -27,15 +28,19 @@ _EXTREMES = range(20, 26)
 
 def variable_of(block: Block) -> str | None:
     """What a block holds, if it is of use."""
-    name = letters(block.name)
-    if re.search(_OTHER_NAMES, name) or block.code in _EXTREMES:
+    return _variable(block.code, letters(block.name))
+
+
+@lru_cache(maxsize=1024)
+def _variable(code: int, name: str) -> str | None:
+    if re.search(_OTHER_NAMES, name) or code in _EXTREMES:
         return None
     plain = re.sub(r"mean|average|daily|monthly|total", "", name)
     variable = next((variable for variable, pattern in NAMES.items() if re.fullmatch(pattern, plain)), None)
     # A bare "Temperature" does not say which.
-    if variable == "temp_air" and block.code in (3, 4) and "mean" not in name:
-        return CODES[block.code]
-    return variable or CODES.get(block.code)
+    if variable == "temp_air" and code in (3, 4) and "mean" not in name:
+        return CODES[code]
+    return variable or CODES.get(code)
 
 
 def cloud_block(blocks: list[Block]) -> Block | None:
