@@ -8,6 +8,7 @@ from hypothesis import settings
 
 import sunzone
 from sunzone.example_files import copy_example
+from tests.once import once
 
 HOSTILE_NAMES = ['</script><b>&"#$=1+1', "محطة الشمس", "太陽観測所"]
 
@@ -35,13 +36,19 @@ def pytest_runtest_makereport():
 @pytest.fixture(scope="session")
 def demo_results(tmp_path_factory):
     """The whole default demo. Tests only read it."""
-    return sunzone.run(sunzone.EXAMPLE, out=tmp_path_factory.mktemp("demo"))
+    return once(lambda folder: sunzone.run(sunzone.EXAMPLE, out=folder / "results"))(
+        tmp_path_factory.getbasetemp() / "demo"
+    )
 
 
 @pytest.fixture(scope="session")
 def hostile_results(tmp_path_factory):
     """A coarse demo in which three stations and three regions bear HOSTILE_NAMES, with two lines and a substation."""
-    folder = tmp_path_factory.mktemp("hostile")
+    return hostile(tmp_path_factory.getbasetemp() / "hostile")
+
+
+@once
+def hostile(folder):
     copy_example(folder)
     renamed = dict(zip(["Dori", "Gaoua", "Boromo"], HOSTILE_NAMES, strict=True))
     for table in ("normals.csv", "measurements.csv"):

@@ -43,7 +43,10 @@ def test_the_study_runs_again_over_its_results_and_means_the_same(folder):
     stored, again = sunzone.open_results(STORED / "results"), sunzone.run(folder / "study.toml")
     assert again.folder == folder / "results"
     # The method may be corrected, but no setting may be lost.
-    assert again.summary["headline"] == pytest.approx(stored.summary["headline"], rel=0.1)
+    headline, before = again.summary["headline"], stored.summary["headline"]
+    # The default background, which that release lacked, may narrow the uncertainty a little.
+    assert 0.8 < headline.pop("ghi_uncertainty_pct") / before.pop("ghi_uncertainty_pct") < 1.1
+    assert headline == pytest.approx(before, rel=0.1)
     assert again.summary["zones"][0]["model"] == "davies_hay"
     for path in stored.folder.glob("tables/*.csv"):
         assert set(again.table(path.stem)) >= set(stored.table(path.stem))

@@ -2,7 +2,6 @@
 
 import shutil
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import geopandas as gpd
@@ -14,6 +13,7 @@ import shapely
 import sunzone
 from outputs.report.document import compose
 from sunzone_base.messages import verbatim
+from tests.once import once
 
 FORMAT_1 = Path(__file__).parents[1] / "format_1" / "results"
 AWKWARD_TITLE = "</title><img src=x onerror=alert(1)> {{ 7*7 }} {% raw %} {# ${x} ]]> <!-- \x0b & [% 1+1 %]"
@@ -28,10 +28,9 @@ _FIJI = [
 ]
 
 
-@cache
+@once
 def fiji(folder, crs=None):
     """Across 180°, in French, with one layer, no regions, measured radiation but for one month, and an odd title."""
-    folder.mkdir(exist_ok=True)
     rows = [
         (name, latitude, longitude, 20, month, ghi + np.cos(month * np.pi / 6), 29 + ghi / 5, 22, 90 - 3 * ghi, ghi + 1)
         for name, latitude, longitude, ghi in _FIJI
@@ -51,10 +50,9 @@ def copy_of(results, folder):
     return sunzone.open_results(shutil.copytree(results.folder, folder))
 
 
-@cache
+@once
 def square(folder):
     """One zone in UTM, satellite radiation, 150 regions, a demand too large, and a name that is a formula."""
-    folder.mkdir(exist_ok=True)
     places = [("=1+1", 12.1, -1.9, 5.7), ("B", 12.5, -1.5, 5.8), ("C", 12.9, -1.1, 5.9)]
     rows = [(*place, 300, month, ghi) for *place, ghi in places for month in range(1, 13)]
     columns = ["station", "latitude", "longitude", "elevation_m", "month", "ghi_kwh_m2_day"]

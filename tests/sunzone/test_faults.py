@@ -72,7 +72,7 @@ def test_a_second_run_is_refused_and_after_kill_9_it_resumes(out, finished):
         process.kill()
         process.communicate()
     assert visible(out) == before
-    assert "Resuming from finished tiles" in steps_of_a_run(sunzone.EXAMPLE, **again, workers=1, lang="fr")
+    assert "Reprise à partir des tuiles achevées" in steps_of_a_run(sunzone.EXAMPLE, **again, workers=1, lang="fr")
     (out / "rasters" / "my own.tif").unlink()
     assert_same_rasters(out, finished)
     assert not (out / ".sunzone" / "tiles").exists()

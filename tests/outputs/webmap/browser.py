@@ -16,7 +16,9 @@ def chromium():
     playwright = pytest.importorskip("playwright.sync_api")
     program = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("Chromium is not on PATH")
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
+        # Without a graphics card, Chromium would emulate one at great cost.
+        flags = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-gpu", "--disable-software-rasterizer"]
+        yield driver.chromium.launch(executable_path=program, args=flags)
 
 
 class OpenMap:

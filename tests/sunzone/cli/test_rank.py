@@ -104,7 +104,9 @@ def test_a_users_monthly_model_is_run_over_the_grid(tmp_path):
     sunzone.register_model(
         "flat", lambda weather, level: level + 0 * weather.sunshine_fraction, "monthly", coefficients=[0.55]
     )
-    results = sunzone.run(sunzone.EXAMPLE, models={"monthly": "flat", "mapped": "monthly"}, out=tmp_path, **QUICK)
+    results = sunzone.run(
+        sunzone.EXAMPLE, models={"monthly": "flat", "mapped": "monthly"}, background="none", out=tmp_path, **QUICK
+    )
     expected = 0.55 * sun.extraterrestrial_kwh_m2_day(GAOUA[1], sun.KLEIN_DAYS)
     np.testing.assert_allclose(at_gaoua(results, "ghi"), expected, rtol=0.005)
 
