@@ -54,16 +54,33 @@ def files(results):
 def columns(results):
     tables = {path.stem: set(results.table(path.stem)) for path in results.folder.glob("tables/*.csv")}
     layers = {
-        f"atlas.gpkg {name}": set(results.features(name)) for name in ("zones", "stations", "boundary", "regions")
+        f"atlas.gpkg {name}": set(results.features(name))
+        for name in ("zones", "stations", "boundary", "regions", "sites", "next_stations")
     }
     # The layers repeat their tables' columns.
-    assert all(layers[f"atlas.gpkg {name}"] >= tables[name] for name in ("zones", "stations", "regions"))
+    assert all(
+        layers[f"atlas.gpkg {name}"] >= tables[name]
+        for name in ("zones", "stations", "regions", "sites", "next_stations")
+    )
     return tables | {"atlas.gpkg boundary": layers["atlas.gpkg boundary"]}
 
 
 def summary_keys(results):
     summary = results.summary
-    tables = {key: set(summary[key]) for key in ("country", "grid", "headline", "validation", "zoning", "error_terms")}
+    tables = {
+        key: set(summary[key])
+        for key in (
+            "country",
+            "grid",
+            "headline",
+            "validation",
+            "zoning",
+            "error_terms",
+            "background",
+            "planning",
+            "land",
+        )
+    }
     lists = {key: set(summary[key][0]) for key in ("zones", "warnings", "inputs")}
     return {"top": set(summary), "layers": set(summary["layers"]["ghi"])} | tables | lists
 
@@ -82,3 +99,11 @@ def test_what_users_write_is_as_pinned(found):
 @pytest.mark.parametrize("found", [files, columns, summary_keys])
 def test_what_a_run_writes_is_as_pinned(found, demo_results):
     assert found(demo_results) == pinned(found.__name__)
+
+
+def test_what_power_lines_add_is_as_pinned(hostile_results):
+    layers = {
+        f"atlas.gpkg {name}": set(hostile_results.features(name)) for name in ("power_lines", "substations", "towns")
+    }
+    rasters = files(hostile_results)["rasters"] - pinned("files")["rasters"]
+    assert layers | {"rasters": rasters} == pinned("with_power_lines")
