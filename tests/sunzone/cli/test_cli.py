@@ -55,7 +55,8 @@ def test_the_demo_runs_in_an_ascii_locale_beside_folders_named_like_our_packages
         (tmp_path / name / "__init__.py").write_text("raise SystemExit('the wrong package')")
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
     done = python("-m", "sunzone", "demo", "--resolution", "20km", "--lang", "fr", cwd=tmp_path, env=ascii_only)
-    assert "estimé d’après l’insolation" in done.stdout.decode()
+    assert "L’atlas repose sur un champ de fond" in done.stdout.decode()
+    assert "estimé d’après l’insolation" in done.stderr.decode()
     assert "Traceback" not in done.stderr.decode()
     assert (tmp_path / "results" / "report.pdf").stat().st_size > 100_000
 
