@@ -71,10 +71,12 @@ class Footprints:
         at_home = (np.abs(x - home[0]) <= reach[0]) & (np.abs(y - home[1]) <= reach[1])
         for least_share, side in _ATTEMPTS:
             margin = (_LOOSE_CELLS_PER_SIDE - side) // 2
-            usable = share >= least_share
-            squares = sliding_window_view(usable[margin : -margin or None, margin : -margin or None], (side, side))
-            if best := _best(centres, at_home & (squares.sum(axis=(2, 3)) >= _CELLS_PER_SIDE**2), penalty):
-                row, column = _innermost(squares[best]) + np.array(best)[:, None] + margin
+            usable = (share >= least_share)[margin : -margin or None, margin : -margin or None]
+            in_rows = sliding_window_view(usable, side, axis=1).sum(axis=2)
+            in_squares = sliding_window_view(in_rows, side, axis=0).sum(axis=2)
+            if best := _best(centres, at_home & (in_squares >= _CELLS_PER_SIDE**2), penalty):
+                square = sliding_window_view(usable, (side, side))[best]
+                row, column = _innermost(square) + np.array(best)[:, None] + margin
                 return Footprint(_outline(row, column, fine.transform), float(share[row, column].mean()))
         return None
 
