@@ -72,6 +72,13 @@ def test_distance_is_zero_inside_and_along_the_ground_outside(tmp_path):
     assert distance == pytest.approx([0, 111.195, 10_007.5], rel=1e-3)
 
 
+@pytest.mark.parametrize("km, expected", [(110, [True, False, False, False]), (112, [True, True, False, False])])
+def test_nearness_stops_at_its_limit_and_an_unknown_position_is_not_near(tmp_path, km, expected):
+    gpd.GeoSeries([shapely.box(179, -1, 181, 1)], crs=4326).to_file(tmp_path / "isle.gpkg")
+    near = load_boundary(tmp_path / "isle.gpkg").is_within(km, np.array([-179.5, -178, 89, np.nan]), np.zeros(4))
+    assert near.tolist() == expected
+
+
 def test_overseas_land_is_left_out_unless_it_has_a_station():
     netherlands = load_country("Netherlands")
     mainland, notices = near_stations(netherlands, np.array([5.18]), np.array([52.1]))
