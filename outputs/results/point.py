@@ -10,7 +10,7 @@ from gis.geometry.sphere import xyz_km
 from irradiance.site.request import AtlasPoint
 from outputs.results.folder import Results, file_sha256, open_results
 from sunzone_base.arrays import Array
-from sunzone_base.messages import InputError, notice
+from sunzone_base.messages import InputError, notice, phrase
 
 
 def _cell(results: Results, layer: str, latitude: float, longitude: float) -> Array | None:
@@ -30,12 +30,14 @@ def _cell(results: Results, layer: str, latitude: float, longitude: float) -> Ar
     except rasterio._err.CPLE_BaseError:  # beyond the reach of the atlas's projection
         months = np.nan
     if not np.all(np.isfinite(months)):
+        coast = phrase(" On a coast or a border its cell may be empty: try a point one cell farther in.")
         raise InputError(
             "Latitude {latitude:g}, longitude {longitude:g} lies outside the atlas in {folder}. Latitude comes "
-            "first, and south and west are negative. Without an atlas, any place has a clear sky.",
+            "first, and south and west are negative. Without an atlas, any place has a clear sky.{coast}",
             latitude=latitude,
             longitude=longitude,
             folder=results.folder,
+            coast=coast if np.ndim(months) else "",
         )
     return np.asarray(months)
 

@@ -165,9 +165,9 @@ def test_a_decimal_comma_is_explained():
         run("site", "12,37", "-1,53")
 
 
-@pytest.mark.parametrize("place", [(13.9, -2.9), (-1.53, 12.37)])
-def test_a_place_outside_the_atlas_is_refused(tmp_path, place):
-    with pytest.raises(InputError, match="outside the atlas"):
+@pytest.mark.parametrize(("place", "end"), [((13.9, -2.9), "one cell farther in"), ((-1.53, 12.37), "clear sky")])
+def test_a_place_outside_the_atlas_is_refused(tmp_path, place, end):
+    with pytest.raises(InputError, match=f"outside the atlas.*{end}.$"):
         site(*place, atlas=make_atlas(tmp_path, {"ghi": GHI}))
 
 
