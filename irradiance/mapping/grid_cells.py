@@ -19,6 +19,7 @@ from irradiance.background.background import Component
 from sunzone_base.arrays import Array
 
 _FEWEST_CELLS_A_PEAK = 2000  # among denser stations, no polynomial spans enough cells
+_CELLS_A_MODELLED_SAMPLE = 6  # near the polar night most fits fail, and should be given up early
 # Kriging many cells together is far cheaper for each than kriging a few samples.
 _CELLS_A_KRIGED_SAMPLE, _CELLS_A_COSTLY_SAMPLE = 20, 3
 
@@ -62,7 +63,7 @@ class ManyPoints(Points):
     dtype: ClassVar[type] = np.float32
 
     def evaluate(self, function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Iterator[Piece]:
-        return by_polynomials(function, inputs, tolerance)
+        return by_polynomials(function, inputs, tolerance, cells_a_sample=_CELLS_A_MODELLED_SAMPLE)
 
     def field(self, function: Callable[[Places], Array], tolerance: Tolerance, *, costly: bool = False) -> Array:
         def in_float32(longitude_deg: Array, latitude_deg: Array, elevation_m: Array) -> Array:
