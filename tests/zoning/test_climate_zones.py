@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
-from sklearn.utils.estimator_checks import parametrize_with_checks
+from sklearn.utils.estimator_checks import estimator_checks_generator
 
 from sunzone import EXAMPLE, ClimateZones, InputError, zones
 
@@ -21,7 +21,11 @@ class OfAnyWidth(ClimateZones):
         return 100 + values[:, np.arange(4) % values.shape[1]]
 
 
-@parametrize_with_checks([OfAnyWidth()])
+# The check on other array libraries does not apply: only NumPy's arrays are claimed.
+CHECKS = [pair for pair in estimator_checks_generator(OfAnyWidth()) if "array_api" not in pair[1].func.__name__]
+
+
+@pytest.mark.parametrize("estimator, check", CHECKS, ids=[check.func.__name__ for _, check in CHECKS])
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
 
