@@ -30,7 +30,10 @@ def read_workbook(content: bytes, path: Path) -> dict[str, list[list[str]]]:
                 cells += (last_row + 1) * (last_column + 1)
                 check_cells(path, cells)
                 sheets[about.name] = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-    except (CalamineError, expat.ExpatError) as error:
+    except BaseException as error:
+        # On some damage the Rust parser panics, and that class can be neither imported nor caught as an Exception.
+        if not isinstance(error, CalamineError | expat.ExpatError) and type(error).__name__ != "PanicException":
+            raise
         raise NothingToRead(
             path, "the workbook is damaged or has a password ({error}). Save it again as .xlsx or CSV.", error=error
         ) from error

@@ -13,7 +13,7 @@ from sunzone_base.languages import current_language
 from sunzone_base.messages import InputError, Phrase, either, joined, notice, phrase
 
 Command = Callable[..., None]
-UsageError: Any = typer.BadParameter.__base__  # Click's, or that of the copy of Click inside a newer Typer
+UsageError: Any = typer.BadParameter.__base__  # of Typer's own copy of Click
 
 _HELP = phrase("Show this message and exit.")  # Typer's words for --help, here so that they are in the catalogue
 _WANTED = {"N": phrase("a whole number"), "X": phrase("a number, with a decimal point")}

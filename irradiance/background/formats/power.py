@@ -85,7 +85,7 @@ def on_grid(rows: pd.DataFrame, file: GridFile) -> tuple[Geometry, list[Step], A
     if not across or not up or np.prod(shape, dtype=float) > _MOST_VALUES:
         raise not_a_grid(file, len(set(longitude)), len(set(latitude)))
     values = np.full(shape, np.nan, np.float32)
-    values[step, row, column] = rows["value"]
+    values[step.ravel(), row, column] = rows["value"]  # NumPy 2.0.0 gives the steps as a column
     transform = Affine(across, 0, west - across / 2, 0, up, south - up / 2)
     return Geometry(WGS84, transform, shape[2], shape[1]), [Step(*date) for date in dates.tolist()], values
 
