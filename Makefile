@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Tests start Sunzone many times, and would compile it each time.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint docs
 

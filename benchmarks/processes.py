@@ -1,9 +1,11 @@
 """Whole processes, measured from outside. The benchmarks need Linux or macOS."""
 
+import compileall
 import os
 import subprocess
 import sys
 import tempfile
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,7 +32,15 @@ def cost_of(command: list[str | Path], folder: Path) -> Cost:
 
 def cost_of_sunzone(arguments: list[str | Path], folder: Path) -> Cost:
     """Run Sunzone as a user would. It writes to `folder`/results."""
+    _compile_sunzone()
     return cost_of([sys.executable, "-m", "sunzone", *arguments, "--out", "results"], folder)
+
+
+@cache
+def _compile_sunzone() -> None:
+    """As pip does on installing. From a clone, where Python may write no bytecode, each run would compile it again."""
+    for package in Path(__file__).resolve().parents[1].glob("*/__init__.py"):
+        compileall.compile_dir(package.parent, quiet=1)
 
 
 def land_cells(folder: Path) -> int:

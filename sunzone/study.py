@@ -99,7 +99,7 @@ class Study(Settings):
         ["rasters", "qgis", "map", "report"], description="What to write. Rasters and tables are always written."
     )
     lang: Lang = Field("en", description="The language of the messages, the map, the report and the QGIS project.")
-    workers: int | None = Field(None, ge=1, description="Tiles worked on at once. Default: the number of cores.")
+    workers: int | None = Field(None, ge=1, description="Tiles worked on at once. Default: every core on a large grid.")
     scheduler: str | None = Field(None, description="The address of a Dask scheduler to send the tiles to.")
     out: StudyPath = Field(Path("results"), description="The results folder.")
     zoning: ZoningSettings = Field(default_factory=ZoningSettings)

@@ -24,6 +24,11 @@ def yearly_mean(monthly: Array) -> Array:
     return total
 
 
+def power(base: Array, exponent: float) -> Array:
+    """For a positive base. NumPy runs `exp` and `log` on several values at once, and `**` on one at a time."""
+    return np.exp(exponent * np.log(base))
+
+
 def ratio_or_nan(top: Array, bottom: Array) -> Array:
     """A quotient that is NaN where the divisor is not positive."""
     return top / np.where(bottom > 0, bottom, np.nan)

@@ -24,7 +24,7 @@ _SAMPLES_A_TERM = 2.4
 _CORNER_BITS = (1, 2, 4, 8, 16, 31, 7, 11, 13, 14, 19, 21)  # every corner of five inputs, and a balanced 32 of more
 _GAIN_A_RAISE = 6.0  # by about this much, raising the degrees shrinks the error
 _DROPPED_SHARE = 0.5  # of the tolerance, that the terms left out may add up to
-_CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 4096, 2048  # keeps the terms in the processor's cache
+_CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 16384, 4096  # keeps the terms in the processor's cache
 _CALLS_AT_ONCE, _MONTHLY_CALLS_AT_ONCE = 16384, 256
 _PLAIN_POWERS = np.array(
     [np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREES[-1] - n)) for n in range(_DEGREES[-1] + 1)]

@@ -5,9 +5,10 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from irradiance.atmosphere.sun import SOLAR_CONSTANT_W_M2
-from sunzone_base.arrays import Array
+from sunzone_base.arrays import Array, power
 
 SEA_LEVEL_HPA = 1013.25
 KELVIN = 273.15
@@ -46,6 +47,10 @@ class Atmosphere:
         arrays = np.broadcast_arrays(*(getattr(self, field.name) for field in fields(self)))
         return Atmosphere(*(change(array) for array in arrays))
 
+    def astype(self, dtype: DTypeLike) -> "Atmosphere":
+        """The same in another precision."""
+        return Atmosphere(*(np.asarray(value, dtype) for value in vars(self).values()))
+
     def with_turbidity(self, linke_turbidity: Quantity) -> "Atmosphere":
         """The same air under another Linke turbidity, with Ångström's β to match."""
         linke_turbidity = np.clip(linke_turbidity, 1.0, np.inf)  # clean dry air, by definition
@@ -55,7 +60,7 @@ class Atmosphere:
 
 def air_mass(zenith_deg: Quantity) -> Array:
     """Relative optical air mass, after Kasten (1966)."""
-    return 1 / (np.cos(np.radians(zenith_deg)) + 0.15 * (93.885 - zenith_deg) ** -1.253)
+    return 1 / (np.cos(np.radians(zenith_deg)) + 0.15 * power(93.885 - zenith_deg, -1.253))
 
 
 def ozone_air_mass(cos_zenith: Quantity) -> Array:

@@ -63,7 +63,10 @@ class ManyPoints(Points):
     dtype: ClassVar[type] = np.float32
 
     def evaluate(self, function: Function, inputs: Sequence[Array], tolerance: Tolerance) -> Iterator[Piece]:
-        return by_polynomials(function, inputs, tolerance, cells_a_sample=_CELLS_A_MODELLED_SAMPLE)
+        def in_float32(*at: Array) -> Array:
+            return function(*(values.astype(np.float32, copy=False) for values in at))
+
+        return by_polynomials(in_float32, inputs, tolerance, cells_a_sample=_CELLS_A_MODELLED_SAMPLE)
 
     def field(self, function: Callable[[Places], Array], tolerance: Tolerance, *, costly: bool = False) -> Array:
         def in_float32(longitude_deg: Array, latitude_deg: Array, elevation_m: Array) -> Array:

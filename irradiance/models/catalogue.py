@@ -77,7 +77,7 @@ _BUILT_IN = [
     replace(_clear("linke_factor", linke.linke_factor, ("linke_turbidity",), "After Abdi et al. 2019"),
             status="unconfirmed"),
     _clear("ineichen", linke.ineichen, ("linke_turbidity", "pressure_hpa", "elevation_m"),
-           "Ineichen and Perez 2002, by pvlib"),
+           "Ineichen and Perez 2002"),
     Model("angstrom_prescott", "monthly", monthly.angstrom_prescott, ("sunshine_fraction",),
           "Ångström and Prescott, with FAO-56's coefficients", coefficients=(0.25, 0.50)),
     Model("garg_garg", "monthly", monthly.sunshine_and_humidity, _HUMID,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunzone_base.arrays import Array
+from sunzone_base.arrays import Array, power
 
 CLASS_MIDDLES = np.array([1.01, 1.1475, 1.365, 1.725, 2.375, 3.65, 5.35, 7.5])
 _COEFFICIENTS = np.array(
@@ -31,7 +31,7 @@ def _levelled(clearness: Array) -> Array:
     return -np.expm1((1 - clearness) / 3)
 
 
-_CUBICS = np.polyfit(_levelled(CLASS_MIDDLES), _COEFFICIENTS.T, 3).T
+_CUBICS = np.polyfit(_levelled(CLASS_MIDDLES), _COEFFICIENTS.T, 3).T.tolist()
 
 
 class DiffuseParts(NamedTuple):
@@ -45,9 +45,9 @@ class DiffuseParts(NamedTuple):
 def perez(dni_w_m2: Array, dhi_w_m2: Array, cos_zenith: Array, dni_extra_w_m2: Array) -> DiffuseParts:
     """Divide diffuse horizontal irradiance between the sun's surroundings, the whole dome and the horizon."""
     zenith = np.arccos(np.minimum(cos_zenith, 1))
-    air_mass = 1 / (cos_zenith + 0.50572 * (96.07995 - np.degrees(zenith)) ** -1.6364)  # Kasten and Young
+    air_mass = 1 / (cos_zenith + 0.50572 * power(96.07995 - np.degrees(zenith), -1.6364))  # Kasten and Young
     brightness = dhi_w_m2 * (air_mass / dni_extra_w_m2)
-    clearness = 1 + dni_w_m2 / (np.maximum(dhi_w_m2, 1e-6) * (1 + 1.041 * zenith**3))
+    clearness = 1 + dni_w_m2 / (np.maximum(dhi_w_m2, 1e-6) * (1 + 1.041 * zenith**2 * zenith))
 
     x = _levelled(clearness)
     f = [((a * x + b) * x + c) * x + d for a, b, c, d in _CUBICS]

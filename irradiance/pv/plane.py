@@ -4,6 +4,7 @@ These are ratios, which change little and smoothly from place to place; a place'
 course of the day is that of Bird's clear sky, at the place's latitude, height and haze.
 """
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -63,7 +64,7 @@ class Light:
             circumsolar=sky.circumsolar * facing,
             dome=np.maximum(sky.isotropic * ((1 + np.cos(tilt)) / 2) + sky.horizon * np.sin(tilt), 0),
             ground=(self.dni * self.days.cos_zenith + self.dhi) * (albedo * (1 - np.cos(tilt)) / 2),
-            sun_transmitted=(1 - np.exp(facing / -_ANGULAR_LOSS)) / (1 - np.exp(-1 / _ANGULAR_LOSS)),
+            sun_transmitted=(1 - np.exp(facing / -_ANGULAR_LOSS)) / (1 - math.exp(-1 / _ANGULAR_LOSS)),
         )
 
     def daily(self, irradiance_w_m2: Array) -> Array:

@@ -14,7 +14,7 @@ from sunzone_base.arrays import Array, yearly_mean
 _TYPICAL_ALBEDO = 0.2
 _TRACE_KWH_M2_DAY = 1e-6  # so that the polar night loses nothing
 _LEAST_LEFT = 0.05  # no background is taken to have known a deeper shade
-_ROWS_AT_ONCE = 16  # keeps the many passing arrays small
+_ROWS_AT_ONCE = 64  # keeps the many passing arrays small
 
 
 def shade(layers: dict[str, Array], terrain: Terrain, latitude_deg: Array) -> dict[str, Array]:

@@ -16,7 +16,7 @@ from sunzone_base.arrays import Array
 _LATITUDES_DEG, _STEPS = (28, 46, 62), (32, 64, 96)
 # Cells this near in latitude share the sun's path. It matters most where the noon sun grazes a ridge.
 _BAND_DEG, _WIDE_BAND_DEG, _WELL_UNDER_NOON = 0.004, 0.048, 0.5
-_VALUES_AT_ONCE = 150_000  # keeps the arrays of (12, steps, cells) in the processor's cache
+_VALUES_AT_ONCE = 300_000  # keeps the arrays of (12, steps, cells) in the processor's cache
 _LINKE_TURBIDITY = 3.0  # only weighs the hours against one another
 _SIN_DECLINATION = np.sin(np.radians(sun.declination_deg(MEAN_DAYS))).astype(np.float32)
 _COS_DECLINATION = np.sqrt(1 - _SIN_DECLINATION**2)

@@ -27,6 +27,8 @@ from sunzone_base.progress import Progress, silently
 
 # What the tiles in progress may hold between them. Fewer threads work when one for each core would hold more.
 _TILES_BYTES = 450e6
+# A small grid's time goes into many short steps, in which threads only wait for one another.
+_MOST_CELLS_FOR_ONE_THREAD = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ def write_rasters(
 
     A tile is always one block of the files, so what a job makes of it cannot depend on the machine or the workers.
     """
-    threads = max(1, min(options.workers or cores(), int(_TILES_BYTES / (job.bytes_per_cell * BLOCK**2))))
+    workers = options.workers or (cores() if grid.width * grid.height > _MOST_CELLS_FOR_ONE_THREAD else 1)
+    threads = max(1, min(workers, int(_TILES_BYTES / (job.bytes_per_cell * BLOCK**2))))
     tiling = repr((grid.crs.to_wkt(), tuple(grid.transform), grid.width, grid.height, layers))
     store = TileStore(workspace.tiles / f"{hashlib.sha256(tiling.encode()).hexdigest()[:12]}.sqlite")
     # One thread of linear algebra for each tile: more would fight for the same cores.

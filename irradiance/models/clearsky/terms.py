@@ -25,7 +25,8 @@ ClearSkyFunction = Callable[[Array, Atmosphere], Irradiance]
 
 def by_day(equations: ClearSkyFunction, zenith_deg: Quantity, atmosphere: Atmosphere) -> Irradiance:
     """Run equations that hold for a sun above the horizon, and give zero at night."""
-    zenith_deg = np.asarray(zenith_deg, dtype=float)
+    zenith_deg = np.asarray(zenith_deg)
+    zenith_deg = zenith_deg if zenith_deg.dtype == np.float32 else zenith_deg.astype(float, copy=False)
     parts = equations(np.minimum(zenith_deg, _LOWEST_SUN_ZENITH_DEG), atmosphere)
     ghi, dni, dhi = parts if isinstance(parts, tuple) else Irradiance(parts)
     night = zenith_deg >= 90

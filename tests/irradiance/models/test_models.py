@@ -85,10 +85,14 @@ def test_iqbals_variant_stays_positive_at_a_hazy_sunset_by_the_dead_sea():
     assert np.min(get_model("bird_hulstrom_iqbal_c").function(np.linspace(89, 89.999, 200), air)) > 0
 
 
-def test_ineichen_is_given_the_pressure_corrected_air_mass():
-    air = Atmosphere(elevation_m=2000, pressure_hpa=800, linke_turbidity=4)
-    theirs = pvlib.clearsky.ineichen(50, pvlib.atmosphere.get_absolute_airmass(air_mass(50), 80_000), 4, 2000, 1367)
-    np.testing.assert_allclose(get_model("ineichen").function(50, air), [theirs["ghi"], theirs["dni"], theirs["dhi"]])
+def test_ineichen_equals_pvlibs_at_the_pressure_corrected_air_mass():
+    zenith, linke, height = np.random.default_rng(0).uniform([0, 1, -400], [89.9, 9, 6000], (2000, 3)).T
+    pascals = pvlib.atmosphere.alt2pres(height)
+    air = Atmosphere(elevation_m=height, pressure_hpa=pascals / 100, linke_turbidity=linke)
+    mass = pvlib.atmosphere.get_absolute_airmass(air_mass(zenith), pascals)
+    theirs = pvlib.clearsky.ineichen(zenith, mass, linke, height, 1367)
+    ours = get_model("ineichen").function(zenith, air)
+    np.testing.assert_allclose(ours, [theirs["ghi"], theirs["dni"], theirs["dhi"]], atol=1e-9)
 
 
 def world_air(places, seed, **settings):
