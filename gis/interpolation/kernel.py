@@ -1,11 +1,12 @@
 """How alike two places are, and the search for the kernel that the stations' values make most probable."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.optimize import minimize
 
+from gis.interpolation.newton import least
 from sunzone_base.arrays import Array
 
 ROUNDING_KM = 10.0  # takes the point off the exponential, which would put a spike on the map at each station
@@ -17,6 +18,7 @@ _SHORTEST_RISE_KM = 0.5
 # A wrong slope is taken to cause this share of a guide's error, so a pattern far above that error is doubted less.
 _SLOPE_SHARE_OF_ERROR, _SLOPE_DOUBT_RANGE = 0.4, (0.12, 0.3)
 _COVARIATE_SLOPE_DOUBT = 1.0
+_LOG_PROBABILITY_TOLERANCE = 1e-3
 
 
 class Pairs(NamedTuple):
@@ -109,7 +111,7 @@ def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, patterns: Arr
     expected, terms, (rows, count) = prior.expected, len(prior.doubt), values.shape
     if not count:
         return expected
-    likeness = expected.level_likeness(pairs)
+    likeness, identity = expected.level_likeness(pairs), np.eye(count)
     start = np.append(np.log(expected[:terms]), [expected.slope, expected.covariate_slope])
     slope_doubt = np.clip(_SLOPE_SHARE_OF_ERROR / max(patterns[0].std(axis=1).mean(), 1e-6), *_SLOPE_DOUBT_RANGE)
     doubt = np.append(prior.doubt, [slope_doubt, _COVARIATE_SLOPE_DOUBT])
@@ -119,35 +121,32 @@ def most_probable(prior: KernelPrior, pairs: Pairs, values: Array, patterns: Arr
         searched = Kernel(*np.exp(point[:terms]).tolist())
         return searched._replace(slope=slope, covariate_slope=covariate_slope, guided=expected.guided)
 
-    def cost(point: Array) -> tuple[float, Array]:
+    def cost(point: Array) -> tuple[float, Array, Array]:
         kernel = kernel_at(point)
         local, regional, elevation = kernel.parts(pairs)
+        site = kernel.site_spread**2 * identity
         level, errors = kernel.level_spread**2 * likeness, kernel.noise_factor**2 * noise
-        covariance = local + regional + elevation + level + errors
-        covariance.flat[:: count + 1] += kernel.site_spread**2
-        precision, log_determinant = inverse(covariance)
+        precision, log_determinant = inverse(local + regional + elevation + site + level + errors)
         departures = values - kernel.slope * patterns[0] - kernel.covariate_slope * patterns[1]
         weights = departures @ precision
-        pull = rows * precision - weights.T @ weights
-        by_distance = pull * pairs.distance_km
-        by_length = np.vdot(by_distance, local) + np.vdot(by_distance, regional) / _REGIONAL_OVER_LOCAL_LENGTH
-        gradient = [
-            np.vdot(pull, local),
-            by_length / (2 * kernel.length_km),
-            np.vdot(pull, local * pairs.rise_km2) / (2 * kernel.rise_km**2),
-            np.vdot(pull, regional),
-            np.vdot(pull, elevation),
-            pull.trace() * kernel.site_spread**2,
-            *([np.vdot(pull, level), np.vdot(pull, errors)] if kernel.guided else []),
-            *(-np.vdot(weights, pattern) for pattern in patterns),
-        ]
-        surprise = (point - start) / doubt
-        penalties, pushes = surprise**2, surprise / doubt
-        # The slope's prior is Student's t: a guide is usually about right, but may be worthless.
-        penalties[terms], pushes[terms] = 3 * np.log1p(penalties[terms] / 2), pushes[terms] * 3 / (2 + penalties[terms])
-        misfit = np.vdot(weights, departures) + rows * log_determinant + penalties.sum()
-        return misfit / 2, np.array(gradient) + pushes
 
-    bounds = [*zip(np.log(prior.least), start[:terms] + 4, strict=True), (0.0, 1.0), (0.0, 1.0)]
-    found = minimize(cost, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-5, "maxiter": 60})
-    return kernel_at(found.x)
+        # Half of what the covariance changes by, with each term's logarithm.
+        by_length = pairs.distance_km * (local + regional / _REGIONAL_OVER_LOCAL_LENGTH) / (2 * kernel.length_km)
+        by_rise = local * pairs.rise_km2 / (2 * kernel.rise_km**2)
+        changes = np.array([local, by_length, by_rise, regional, elevation, site, level, errors][:terms])
+        pull = rows * precision - weights.T @ weights
+        gradient = np.append(changes.reshape(terms, -1) @ pull.ravel(), -patterns.reshape(2, -1) @ weights.ravel())
+        # The average information (Gilmour, Thompson and Cullis 1995) needs no product of two large matrices.
+        shifts = np.vstack([math.sqrt(2) * (weights @ changes), patterns])
+        curvature = (shifts @ precision).reshape(len(point), -1) @ shifts.reshape(len(point), -1).T
+
+        surprise = (point - start) / doubt
+        penalties, firmness = surprise**2, 1 / doubt**2
+        # The slope's prior is Student's t: a guide is usually about right, but may be worthless.
+        firmness[terms] *= 3 / (2 + penalties[terms])
+        penalties[terms] = 3 * np.log1p(penalties[terms] / 2)
+        misfit = np.vdot(weights, departures) + rows * log_determinant + penalties.sum()
+        return misfit / 2, gradient + firmness * (point - start), curvature + np.diag(firmness)
+
+    lower, upper = np.append(np.log(prior.least), [0, 0]), np.append(start[:terms] + 4, [1, 1])
+    return kernel_at(least(cost, start, lower, upper, _LOG_PROBABILITY_TOLERANCE))

@@ -73,7 +73,7 @@ _OPTIONS = {
     ],
     "lang": _Lang,
     "workers": Annotated[
-        int | None, Option(metavar="N", help=phrase("Tiles worked on at once. Default: all cores.").en)
+        int | None, Option(metavar="N", help=phrase("Tiles worked on at once. Default: every core on a large grid.").en)
     ],
     "scheduler": Annotated[
         str | None, Option(metavar="ADDRESS", help=phrase("Send the tiles to a Dask scheduler.").en)
