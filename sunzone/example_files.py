@@ -3,10 +3,18 @@
 import shutil
 from pathlib import Path
 
-from sunzone_base.messages import InputError
+from sunzone_base.messages import InputError, phrase
 
 EXAMPLE = Path(__file__).parent / "example" / "study.toml"
 """The example's study file: `run(EXAMPLE)` is `sunzone demo`."""
+
+EXAMPLE_CREDITS = [  # those of its study file, here so that they are in the catalogue
+    phrase(
+        "Normals: Agence Nationale de la Météorologie (Burkina Faso), WMO Climatological Standard Normals 1991-2020"
+    ),
+    phrase("Hourly irradiance, 2017: the national weather service, as published by Nana et al."),
+    phrase("Regions: Natural Earth"),
+]
 
 
 def copy_example(folder: Path) -> list[Path]:

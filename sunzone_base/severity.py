@@ -5,7 +5,7 @@ OTHER = "*"
 _CODES = f"""
     no_stations radiation_from_temperature lone_sensor_disagrees stations_unlike_background background_far_from_builtin
     prices_in_dollars few_stations wide_temperature_range background_no_cell highland_estimate beyond_reach
-    above_stations
+    above_stations snow_not_counted
 
     not_read no_position column_not_read far_stations suspect_radiation suspect_sunshine suspect_temperature wrong_clock
     territories_left_out background_partial dem_partial no_sites no_exclusions

@@ -25,6 +25,7 @@ _NEAR_KM = 300
 _MOST_ON_A_MAP = 2000
 _POPULATION = re.compile(r"pop(ulation|_?max|_?tot\w*|_?\d{4})?|habitants|inhabitants", re.IGNORECASE)
 _TOWN_NAME = re.compile(r"name|nom|town|city|ville|localit[eéy]", re.IGNORECASE)
+_LETTER = re.compile(r"[^\W\d_]")  # a CSV file's numbers are read as text too
 _COLUMNS = {"name": object, "population": np.int64, "capital": bool, "longitude": float, "latitude": float}
 
 
@@ -93,7 +94,8 @@ def _built_in(boundary: Boundary) -> pd.DataFrame:
 def _users(source: VectorSource, boundary: Boundary) -> pd.DataFrame:
     features = read_lonlat(source, "towns")
     fields = pd.DataFrame(features.drop(columns=features.geometry.name))
-    name_field = next(filter(_TOWN_NAME.fullmatch, fields), None) or likeliest_name_field(fields)
+    worded = [name for name in fields if fields[name].dropna().astype(str).str.contains(_LETTER).any()]
+    name_field = next(filter(_TOWN_NAME.fullmatch, fields), None) or likeliest_name_field(fields[worded])
     if name_field is None:
         raise InputError("{path} has no field of text for the towns' names. Add one called name.", path=source)
     population_field = next(filter(_POPULATION.fullmatch, fields), None)

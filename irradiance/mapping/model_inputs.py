@@ -1,7 +1,7 @@
 """What the radiation models need at any place, and what they give there."""
 
 from dataclasses import dataclass, field
-from functools import partial
+from operator import itemgetter
 
 import numpy as np
 
@@ -52,7 +52,7 @@ class ModelsAtPlaces:
     def run(self, model: Model, which: Array) -> Array:
         """At the places with these numbers, without keeping the result."""
         batches = np.array_split(which, 1 + len(which) // _PLACES_AT_ONCE)
-        here = ((self.places[each], self._atmosphere.map(partial(np.take, indices=each, axis=1))) for each in batches)
+        here = ((self.places[each], self._atmosphere.map(itemgetter(np.s_[:, each]))) for each in batches)
         return np.hstack([self.inputs.model_kwh_m2_day(model, *each) for each in here])
 
     @cached_property

@@ -15,6 +15,7 @@ VALIDATION_COLUMNS = ["zone", "period", "method", "n", "bias", "rmse", "bias_pct
 _SAME_SITE_KM = 2.0
 _MOST_SITES_LEFT_OUT_SINGLY = 30
 _MOST_STATIONS_IN_MANY_FOLDS = 200  # each fold fits all of them again, whether they measure or not
+_MOST_SITES_ALL_SCORED, _SITES_IN_SAMPLE = 10_000, 2000  # of more sites, one fold is a sample that is large enough
 _MOST_NEIGHBOURS_WEIGHTED = 500
 
 
@@ -27,7 +28,9 @@ def folds(places: Places, scored: Array | None = None) -> Array:
         return np.full(len(places), -1)
     tree = KDTree(places.xyz_km if scored is None else places.xyz_km[scored])
     count, site = connected_components(tree.sparse_distance_matrix(tree, _SAME_SITE_KM, output_type="coo_matrix"))
-    if count > _MOST_SITES_LEFT_OUT_SINGLY or len(places) > _MOST_STATIONS_IN_MANY_FOLDS:
+    if count > _MOST_SITES_ALL_SCORED:
+        site = np.where(np.random.default_rng(0).permutation(count) < _SITES_IN_SAMPLE, 0, -1)[site]
+    elif count > _MOST_SITES_LEFT_OUT_SINGLY or len(places) > _MOST_STATIONS_IN_MANY_FOLDS:
         number = 10 if len(places) <= _MOST_STATIONS_IN_MANY_FOLDS else 5
         site = (np.random.default_rng(0).permutation(count) % number)[site]
     distance_km, nearest = tree.query(places.xyz_km)

@@ -19,6 +19,7 @@ _NOTABLE_SHARE_PCT = 1.0
 _NOTABLE_GAP_PCT = 8.0  # twice the usual error of an estimate from sunshine
 _FEW_STATIONS = 5
 _HIGHLAND_M = 1500.0
+_MONTHS_OF_FROST = 3
 
 _SOURCES = {
     "sunshine": phrase(
@@ -135,6 +136,7 @@ def _on_coverage(analysis: Analysis, coverage: StationCoverage) -> list[Notice]:
     index, weather = analysis.clear_sky_index, analysis.model_inputs.weather
     values = {**coverage._asdict(), "n": int(index.used.sum())}
     values["highest_m"] = float(index.stations.elevation_m.max())
+    values["frozen"] = int(np.sum(np.sum(analysis.climate.own_weather.temp_air_c < 0, axis=0) >= _MONTHS_OF_FROST))
     warnings = {
         "beyond_reach": (
             coverage.beyond_pct >= _NOTABLE_SHARE_PCT and index.telling.any(),
@@ -152,6 +154,13 @@ def _on_coverage(analysis: Analysis, coverage: StationCoverage) -> list[Notice]:
             phrase(
                 "Stations lie up to {highest_m:,.0f} m high, and none measures radiation. In mountains, estimates "
                 "and backgrounds can both be a tenth off, or more."
+            ),
+        ),
+        "snow_not_counted": (
+            values["frozen"] > 0,
+            phrase(
+                "At {frozen} {frozen:station|stations}, several months are below freezing on average. Snow on the "
+                "panels is not counted, so in such places PV output is too high."
             ),
         ),
         "few_stations": (

@@ -12,6 +12,7 @@ from gis.geometry.sphere import Places
 from gis.grid.workers import cores, on_threads
 from irradiance.ranking.held_out import METHODS, folds, held_out_rows, inverse_distance
 from irradiance.ranking.held_out import scores as scores
+from stations.completion.climate import Climate
 from sunzone.steps.analysis import Analysis
 from sunzone_base.arrays import Array
 from sunzone_base.messages import InputError
@@ -22,10 +23,7 @@ _SIDE_BY_SIDE = range(100, 10_000)
 
 def hold_out(analysis: Analysis, progress: Callable[[int, int], None]) -> pd.DataFrame:
     """held_out.csv. What is scored has passed only the checks that need no other station."""
-    records = analysis.inputs.records
-    climate = analysis.climate.with_normals(records.own_normals, records.own_origin)
-    measuring: Array = np.any(np.isfinite(climate.measured_kwh_m2_day), axis=0)
-    fold = folds(climate.places, measuring)
+    climate, measuring, fold = _to_score(analysis)
     names = (*METHODS[:3], "uncertainty_pct", *(METHODS[3:] if analysis.inputs.background else ()))
     monthly = {name: np.full((12, len(fold)), np.nan) for name in names}
 
@@ -46,11 +44,11 @@ def hold_out(analysis: Analysis, progress: Callable[[int, int], None]) -> pd.Dat
 
 
 def not_scored(analysis: Analysis, held_out: pd.DataFrame) -> list[str]:
-    """The stations with a pyranometer that have no row in held_out.csv."""
+    """The stations with a pyranometer that have no row in held_out.csv, though no sampling left them out."""
     records = analysis.inputs.records
     set_aside = records.findings.query("action == 'sensor_set_aside' and variable == 'ghi_kwh_m2_day'")["station"]
-    measuring = analysis.climate.names[np.isfinite(analysis.climate.measured_kwh_m2_day).any(axis=0)]
-    return sorted({*set_aside, *measuring} - {*held_out["station"]})
+    climate, measuring, fold = _to_score(analysis)
+    return sorted({*set_aside, *climate.names[measuring & (fold >= 0)]} - {*held_out["station"]})
 
 
 def predictions(analysis: Analysis, places: Places) -> dict[str, Array]:
@@ -69,6 +67,14 @@ def predictions(analysis: Analysis, places: Places) -> dict[str, Array]:
         with suppress(InputError):  # the stations that remain may make no map by themselves
             predicted["stations_only"] = analysis.estimate(stations_only=True).layers(places, [])["ghi"]
     return predicted
+
+
+def _to_score(analysis: Analysis) -> tuple[Climate, Array, Array]:
+    """The stations before any check against their neighbours, which of them measure radiation, and their folds."""
+    records = analysis.inputs.records
+    climate = analysis.climate.with_normals(records.own_normals, records.own_origin)
+    measuring: Array = np.any(np.isfinite(climate.measured_kwh_m2_day), axis=0)
+    return climate, measuring, folds(climate.places, measuring)
 
 
 def _refitted(analysis: Analysis, held_out: Array) -> Analysis | None:

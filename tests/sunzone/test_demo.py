@@ -9,6 +9,7 @@ import shapely
 
 import sunzone
 from gis.geometry.sphere import KM_PER_DEGREE
+from sunzone.example_files import EXAMPLE_CREDITS
 from tests.sunzone.networks import cells, centres
 
 GLOBAL_SOLAR_ATLAS_GHI = 5.807
@@ -17,6 +18,10 @@ LAYERS = ["ghi", "dni", "dif", "gti", "pvout", "clearsky_ghi"]
 
 def coarse(folder, **settings):
     return sunzone.run(sunzone.EXAMPLE, resolution="4km", products="rasters", out=folder, **settings)
+
+
+def test_the_examples_credits_are_those_that_have_a_translation():
+    assert list(sunzone.load_study(sunzone.EXAMPLE).credits) == [credit.en for credit in EXAMPLE_CREDITS]
 
 
 def test_the_three_published_zones_are_found(demo_results):

@@ -152,7 +152,9 @@ def test_a_cover_that_lies_elsewhere_is_refused(tmp_path):
 def test_desert_far_from_towns_is_excluded_in_a_country_but_not_in_a_chosen_plot():
     land = eligibility(load_country("Mauritania"), "0.5deg")
     remote = removed(land)[land.rules.index("remote")]
-    nouakchott, majabat = (remote[*map(int, rowcol(land.grid.transform, *place))] for place in ((-15.8, 18.1), (-7.8, 20.8)))
+    nouakchott, majabat = (
+        remote[*map(int, rowcol(land.grid.transform, *place))] for place in ((-15.8, 18.1), (-7.8, 20.8))
+    )
     assert nouakchott == 0 and majabat > 0.95
     assert "remote" not in shares(eligibility(load_country("Mauritania"), "2deg", exclude_remote=False))
     assert "remote" not in around(-7.8, 20.8) and around(-7.8, 20.8, exclude_remote=True)["remote"] > 0.95

@@ -56,3 +56,14 @@ def test_unusable_towns_are_explained(tmp_path, fields, east, message):
     gpd.GeoDataFrame(fields, geometry=[shapely.Point(east, 9)], crs=4326).to_file(tmp_path / "towns.gpkg")
     with pytest.raises(InputError, match=message):
         load_towns(tmp_path / "towns.gpkg", BENIN)
+
+
+def test_a_column_of_numbers_is_never_taken_for_the_names(tmp_path):
+    path = tmp_path / "towns.csv"
+    path.write_text(
+        "lieu,longitude,latitude,altitude\nKpota,2.1,7.2,210\nKpota,2.4,9.3,380\nSavè,2.5,8.0,190\n", "utf-8"
+    )
+    assert load_towns(path, BENIN).table["name"].tolist() == ["Kpota", "Kpota", "Savè"]
+    path.write_text("longitude,latitude,altitude\n2.1,7.2,210\n2.4,9.3,380\n", "utf-8")
+    with pytest.raises(InputError, match="no field"):
+        load_towns(path, BENIN)

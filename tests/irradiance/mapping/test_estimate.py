@@ -146,6 +146,17 @@ def test_weak_evidence_in_mountains_is_warned_of(tmp_path, absent, codes):
     assert {code for code in warned if code.startswith(("radiation_from", "highland"))} == codes
 
 
+@pytest.mark.parametrize(("frozen_months", "warned"), [(2, False), (3, True)])
+def test_a_long_frost_brings_a_warning_that_snow_is_not_counted(tmp_path, frozen_months, warned):
+    table = normals(at([25.0, 26.0, 27.0], [62.0, 63.0, 62.5])).drop(columns=GHI)
+    tmax_c = np.where(table["month"] <= frozen_months, 1.0, 9.0)
+    records = saved(table.assign(tmax_c=tmax_c, tmin_c=tmax_c - 7), tmp_path)
+    results = sunzone.run(
+        stations=records, country="FIN", resolution="80km", layers="ghi", products="rasters", out=tmp_path / "out"
+    )
+    assert any(warning["code"] == "snow_not_counted" for warning in results.summary["warnings"]) == warned
+
+
 def test_stations_of_one_climate_do_not_vouch_for_a_distant_one(tmp_path):
     south = at([-7.0, -6.0, -5.0, -4.0, -3.5], [5.0, 5.5, 5.3, 5.6, 5.4])
     alike = normals(south).assign(sunshine_h_day=6.0).drop(columns=GHI)

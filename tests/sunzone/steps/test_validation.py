@@ -60,6 +60,13 @@ def test_a_large_network_gets_five_folds_however_few_of_it_measure():
     assert set(fold[:12]) == set(range(5)) and np.mean(fold[12:] == -1) > 0.95
 
 
+def test_of_a_huge_network_a_sample_from_all_over_is_held_out_once():
+    longitude, latitude = np.mgrid[-5:1:120j, 10:15:100j].reshape(2, -1)
+    fold = folds(at(longitude, latitude))
+    assert set(fold) == {-1, 0} and np.sum(fold == 0) == 2000
+    assert np.mean(longitude[fold == 0] < -2) == pytest.approx(0.5, abs=0.04)
+
+
 def test_as_many_zones_as_stations_can_still_be_validated(tmp_path):
     assert held_out(normals(STATIONS[:3]), tmp_path, zones=3)["station"].nunique() == 3
 
