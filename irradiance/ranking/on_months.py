@@ -30,7 +30,7 @@ def rank_on_months(estimates: Mapping[str, Array], measured: Array, statistic: s
     if stations.sum() < FEWEST_STATIONS:
         return None
     measured = np.where(common, measured, np.nan)[:, stations]
-    sums = statistics.terms(np.array([estimates[name][:, stations] for name in names]), measured).sum(axis=2)
+    sums = np.stack([statistics.terms(estimates[name][:, stations], measured).sum(axis=1) for name in names], axis=1)
     scores = statistics.from_sums(sums.sum(axis=2), statistics.spread(measured))
     order = np.argsort(statistics.loss(scores, statistic).round(9), kind="stable")
     losses = statistics.loss(statistics.from_sums(sums, 1.0), statistic)[order]

@@ -34,7 +34,7 @@ def linke_factor(zenith_deg: Array, air: Atmosphere) -> Irradiance:
 
 
 def ineichen(zenith_deg: Array, air: Atmosphere) -> Irradiance:
-    """Ineichen and Perez (2002). It equals pvlib's, whose import alone would take longer than ranking all the models."""
+    """Ineichen and Perez (2002). It equals pvlib's, whose import alone takes longer than ranking all the models."""
     cos_zenith, turbidity, elevation_m = np.cos(np.radians(zenith_deg)), air.linke_turbidity, air.elevation_m
     local_mass = air_mass(zenith_deg) * (air.pressure_hpa / SEA_LEVEL_HPA)
     air_above, haze_above = np.exp(elevation_m / -8000), np.exp(elevation_m / -1250)
