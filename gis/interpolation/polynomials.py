@@ -24,7 +24,8 @@ _SAMPLES_A_TERM = 2.4
 _CORNER_BITS = (1, 2, 4, 8, 16, 31, 7, 11, 13, 14, 19, 21)  # every corner of five inputs, and a balanced 32 of more
 _GAIN_A_RAISE = 6.0  # by about this much, raising the degrees shrinks the error
 _DROPPED_SHARE = 0.5  # of the tolerance, that the terms left out may add up to
-_CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 16384, 4096  # keeps the terms in the processor's cache
+_PRODUCTS_AT_ONCE = 2_000_000  # keeps the terms in the processor's cache
+_CELLS_AT_ONCE, _MONTHLY_CELLS_AT_ONCE = 16384, 4096
 _CALLS_AT_ONCE, _MONTHLY_CALLS_AT_ONCE = 16384, 256
 _PLAIN_POWERS = np.array(
     [np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREES[-1] - n)) for n in range(_DEGREES[-1] + 1)]
@@ -224,7 +225,8 @@ class _Fit:
         row_of = {term: row for row, term in enumerate(kept.tolist())}
         factors = [(row_of[terms.factors[term][0]], terms.factors[term][1]) for term in kept[1:]]
         scales = {axis: 1 / np.maximum(self.box.radii[axis], 1e-12) for _, axis in factors}
-        size = min(_MONTHLY_CELLS_AT_ONCE if monthly else _CELLS_AT_ONCE, inputs[0].shape[-1])
+        months, most = (12, _MONTHLY_CELLS_AT_ONCE) if monthly else (1, _CELLS_AT_ONCE)
+        size = min(_PRODUCTS_AT_ONCE // (len(kept) * months), most, inputs[0].shape[-1])
         products = np.empty((len(kept), 12, size) if monthly else (len(kept), size), np.float32)
         products[0] = 1
         for cells in _batches(inputs[0].shape[-1], size):
