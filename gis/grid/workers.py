@@ -24,6 +24,9 @@ def cores() -> int:
 
 def on_threads(task: Callable[[Item], Result], items: Iterable[Item], threads: int) -> Generator[Result, None, None]:
     """Results as they come. NumPy, GDAL and the compressor release the interpreter's lock, so threads run at once."""
+    if threads == 1:  # what another thread frees, glibc would not give to the later steps of this one
+        yield from map(task, items)
+        return
     with ThreadPoolExecutor(threads) as pool:
         yield from _as_completed(pool, task, items, ahead=lambda: threads + 1)
 

@@ -1,5 +1,6 @@
 """The house style of all figures. Margins are fixed in centimetres, because automatic layout draws everything twice."""
 
+import gc
 import struct
 import warnings
 from collections.abc import Iterable, Iterator
@@ -25,6 +26,7 @@ from sunzone_base.months import MONTHS
 CM_PER_INCH = 2.54
 PAGE_WIDTH_CM = 17.0  # the report's text width: a figure this wide is printed at its own size
 DPI = 300
+_FIGURES_A_COLLECTION = 8  # a figure refers to itself, so its pixels stay until the collector runs, which is slow
 _LESS_THE_ROW_ABOVE = 2  # PNG's filter "Up"
 
 INK, MUTED, RULE, PALE = "#1d2a35", "#5d6b78", "#d5dbe0", "#f2f4f6"
@@ -180,4 +182,6 @@ def save_drawings(drawings: Iterable[Drawing], folder: Path) -> dict[str, Phrase
         for drawing in drawings:
             save_drawing(drawing, folder)
             captions[drawing.name] = drawing.caption
+            if len(captions) % _FIGURES_A_COLLECTION == 0:
+                gc.collect()
     return captions
