@@ -5,7 +5,6 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from irradiance.atmosphere.sun import SOLAR_CONSTANT_W_M2
 from sunzone_base.arrays import Array, power
@@ -46,10 +45,6 @@ class Atmosphere:
         """Apply a selection or a reshaping to every field, once they are broadcast to one shape."""
         arrays = np.broadcast_arrays(*(getattr(self, field.name) for field in fields(self)))
         return Atmosphere(*(change(array) for array in arrays))
-
-    def astype(self, dtype: DTypeLike) -> "Atmosphere":
-        """The same in another precision."""
-        return Atmosphere(*(np.asarray(value, dtype) for value in vars(self).values()))
 
     def with_turbidity(self, linke_turbidity: Quantity) -> "Atmosphere":
         """The same air under another Linke turbidity, with Ångström's β to match."""

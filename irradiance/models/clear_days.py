@@ -123,7 +123,7 @@ def _through(model: Model, atmosphere: Atmosphere, hour_angle_deg: Array, weight
     steady, swing = sun.zenith_terms(atmosphere.latitude_deg, atmosphere.day_of_year)
     declination_deg = sun.declination_deg(atmosphere.day_of_year)
     if np.asarray(atmosphere.latitude_deg).dtype == np.float32:
-        atmosphere = atmosphere.astype(np.float32)
+        atmosphere = Atmosphere(*(np.asarray(value, np.float32) for value in vars(atmosphere).values()))
         steady, swing, declination_deg, hour_angle_deg, weight_h = (
             values.astype(np.float32) for values in (steady, swing, declination_deg, hour_angle_deg, weight_h)
         )
