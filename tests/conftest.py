@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -8,12 +9,18 @@ from hypothesis import settings
 
 import sunzone
 from sunzone.example_files import copy_example
+from sunzone_base.memory import tune_memory
 from tests.once import once
 
 HOSTILE_NAMES = ['</script><b>&"#$=1+1', "محطة الشمس", "太陽観測所"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+tune_memory()
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries and the tests themselves live to the end
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,5 @@
 """The command line. No command imports a scientific library until it is called."""
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -15,6 +13,7 @@ from sunzone.cli import atlas, check, models, site  # noqa: F401  (each adds its
 from sunzone.cli.console import err, fail
 from sunzone.cli.usage import UsageError, app, explained
 from sunzone_base.languages import Lang, declared_language, languages, speaking
+from sunzone_base.memory import tune_memory
 from sunzone_base.messages import InputError, known_language, phrase
 
 _WITHOUT_LANG = ("init", "models", "qgis-plugin")
@@ -40,11 +39,7 @@ def _sunzone(
 
 
 def main() -> None:
-    # The libraries' imports make a million objects, which the collector would walk again and again, and at exit.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-    # Once it has freed a block this large, glibc keeps freed memory, so that each array is not paged in afresh.
-    bytes(31 << 20)
+    tune_memory()
     # Tiles already use every core. Idle threads of linear algebra would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("OMP_NUM_THREADS", "1")

@@ -12,6 +12,7 @@ from sunzone.cli.console import out, progress_bar, warn
 from sunzone.cli.usage import command
 from sunzone.example_files import EXAMPLE, copy_example
 from sunzone_base.languages import languages
+from sunzone_base.memory import importing_for_good
 from sunzone_base.messages import notice, phrase, verbatim
 
 _Lang = Annotated[
@@ -100,8 +101,10 @@ def _carry_out(step: str, study: Path | None, **options: Any) -> None:
     ranking = {key: value for key in ("statistic", "calibrate") if (value := options.pop(key, None)) is not None}
     # An option that was not given is None, or an empty list.
     settings = {key: value for key, value in options.items() if value != []} | {"ranking": ranking}
+    with importing_for_good():
+        carry_out = getattr(sunzone, step)
     with progress_bar() as progress:
-        results = getattr(sunzone, step)(study, progress=progress, **settings)
+        results = carry_out(study, progress=progress, **settings)
     from outputs.terminal.recap import recap_lines
 
     out.print("\n".join(recap_lines(results)))

@@ -5,6 +5,7 @@ import pytest
 import rasterio
 
 import sunzone
+from sunzone.steps import validation
 from tests.sunzone.networks import cells
 
 pytestmark = pytest.mark.samples
@@ -27,9 +28,10 @@ def atlases(request, samples, tmp_path_factory):
         layers=["ghi", "pvout", "zones"],
         products="rasters",
     )
-    return request.param, *(
-        sunzone.run(study, crs=crs, out=tmp_path_factory.mktemp("out")) for crs in (None, projected)
-    )
+    on_projected = sunzone.run(study, crs=projected, out=tmp_path_factory.mktemp("out"))
+    with pytest.MonkeyPatch.context() as patch:  # the folds take most of the time, and use no grid
+        patch.setattr(validation, "hold_out", lambda *_: on_projected.table("held_out"))
+        return request.param, sunzone.run(study, out=tmp_path_factory.mktemp("out")), on_projected
 
 
 def test_both_grids_give_the_same_country(atlases):
@@ -46,9 +48,9 @@ def test_both_grids_give_the_same_country(atlases):
 
 
 def test_held_out_stations_are_better_served_than_by_inverse_distance(atlases):
-    validation = atlases[1].summary["validation"]
-    assert validation["monthly_rmse_pct"] < validation["idw_monthly_rmse_pct"]
-    assert validation["within_90_pct"] > 80
+    scores = atlases[2].summary["validation"]
+    assert scores["monthly_rmse_pct"] < scores["idw_monthly_rmse_pct"]
+    assert scores["within_90_pct"] > 80
 
 
 def test_far_overseas_territories_are_left_out_with_a_notice(atlases):

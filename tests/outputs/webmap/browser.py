@@ -7,6 +7,7 @@ from io import BytesIO
 import pytest
 from PIL import Image
 
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser"]  # the quickest first
 DESKTOP = {"viewport": {"width": 1000, "height": 620}}
 PHONE = {"viewport": {"width": 360, "height": 680}, "is_mobile": True, "has_touch": True}
 
@@ -14,7 +15,7 @@ PHONE = {"viewport": {"width": 360, "height": 680}, "is_mobile": True, "has_touc
 @contextmanager
 def chromium():
     playwright = pytest.importorskip("playwright.sync_api")
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("Chromium is not on PATH")
+    program = next(filter(None, map(shutil.which, PROGRAMS)), None) or pytest.skip("Chromium is not on PATH")
     with playwright.sync_playwright() as driver:
         # Without a graphics card, Chromium would emulate one at great cost.
         flags = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-gpu", "--disable-software-rasterizer"]
