@@ -110,10 +110,13 @@ def _lost(path: _Path, beam: Array, horizon_tan: Array) -> Array:
     for start in range(0, count, size):
         horizons = horizon_tan[:, start : start + size]
         depth = depth_of @ np.vstack([horizons, np.ones_like(horizons[:1])])
-        side = np.zeros_like(depth)  # from -1 for a step in the sun to 1 for one in the shade
+        side = np.empty_like(depth)  # from -1 for a step in the sun to 1 for one in the shade
         np.add(depth[1:], depth[:-1], out=side[:-1])
+        side[-1] = 0
         np.abs(depth, out=depth)
-        side[:-1] /= depth[1:] + depth[:-1] + 1e-20
+        span = depth[1:] + depth[:-1]
+        span += 1e-20
+        side[:-1] /= span
         lost[..., start : start + size] = halves @ side.reshape(12, 2 * ends, -1)
     return lost + halves.sum(axis=2, keepdims=True)
 

@@ -74,5 +74,7 @@ def _sums_of_four(cells: Array) -> Array:
 
 def _commonest(*corners: Array) -> Array:
     classes = np.stack(corners)
+    if (classes == classes[0]).all():
+        return corners[0]
     votes = (classes[:, None] == classes).sum(axis=1, dtype=np.uint8) * (classes != 0)
     return np.take_along_axis(classes, votes.argmax(axis=0)[None], axis=0)[0]

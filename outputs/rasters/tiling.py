@@ -27,8 +27,9 @@ from sunzone_base.progress import Progress, silently
 
 # What the tiles in progress may hold between them. Fewer threads work when one for each core would hold more.
 _TILES_BYTES = 450e6
-# A small grid's time goes into many short steps, in which threads only wait for one another.
-_MOST_CELLS_FOR_ONE_THREAD = 1_000_000
+# Threads wait for one another between NumPy's steps: two save 5 to 30 % of the time, for up to a third more CPU.
+# A run of a few seconds is not worth that. Its work is judged by the bytes of all its tiles.
+_MOST_BYTES_FOR_ONE_THREAD = 2e9
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ def write_rasters(
 
     A tile is always one block of the files, so what a job makes of it cannot depend on the machine or the workers.
     """
-    workers = options.workers or (cores() if grid.width * grid.height > _MOST_CELLS_FOR_ONE_THREAD else 1)
+    is_long = grid.width * grid.height * job.bytes_per_cell > _MOST_BYTES_FOR_ONE_THREAD
+    workers = options.workers or (cores() if is_long else 1)
     threads = max(1, min(workers, int(_TILES_BYTES / (job.bytes_per_cell * BLOCK**2))))
     tiling = repr((grid.crs.to_wkt(), tuple(grid.transform), grid.width, grid.height, layers))
     store = TileStore(workspace.tiles / f"{hashlib.sha256(tiling.encode()).hexdigest()[:12]}.sqlite")
@@ -56,7 +58,7 @@ def write_rasters(
     with closing(store), threadpool_limits(1), rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_BYTES):
         _compute_tiles(partial(_packed_tile, job, grid, layers), grid.windows(BLOCK), threads, store, options)
         writer = GeoTiffWriter(store, grid, options.tags)
-        statistics = _write_files(writer, raster_files(layers), workspace.staging / "rasters", options)
+        statistics = _write_files(writer, raster_files(layers), workspace.staging / "rasters", workers, options)
     return statistics, store.tallies()
 
 
@@ -86,14 +88,13 @@ def _packed_tile(job: Job, grid: Grid, layers: list[str], numbered: tuple[int, W
 
 
 def _write_files(
-    writer: GeoTiffWriter, files: list[RasterFile], folder: Path, options: TilingOptions
+    writer: GeoTiffWriter, files: list[RasterFile], folder: Path, workers: int, options: TilingOptions
 ) -> dict[str, dict[str, Any]]:
     folder.mkdir(exist_ok=True)
-    threads = min(options.workers or cores(), 12)
     statistics: dict[str, dict[str, Any]] = {file.layer: {} for file in files}
     for done, file in enumerate(files):
         options.progress(str(phrase("Writing GeoTIFFs")), done, len(files))
-        with ThreadPoolExecutor(threads) as pool:
+        with ThreadPoolExecutor(min(workers, 12)) as pool:
             bands = list(pool.map(partial(writer.summarise_band, file), range(len(file.band_names))))
         if not any(band.moments.count for band in bands):
             raise InputError(
