@@ -29,7 +29,7 @@ def by_sunzone(months: Array, grid: Grid, folder: Path) -> tuple[Path, Path]:
     file = RasterFile("ghi", monthly=True)
     with closing(TileStore(folder / "tiles.sqlite")) as store:
         store.finished()
-        for number, window in enumerate(grid.windows(2 * BLOCK)):
+        for number, window in enumerate(grid.windows(BLOCK)):
             store.put_tile(PackedTile(number, pack_layer("ghi", months[:, *window.toslices()], grid, window)))
         writer = GeoTiffWriter(store, grid, {})
         writer.write(file, [writer.summarise_band(file, band) for band in range(12)], folder)
@@ -40,7 +40,7 @@ def by_gdal(months: Array, grid: Grid, folder: Path) -> tuple[Path, Path]:
     image = {"width": grid.width, "height": grid.height, "count": 12, "dtype": "float32", "nodata": NODATA}
     layout = {"tiled": True, "interleave": "band", "sparse_ok": True, "crs": grid.crs, "transform": grid.transform}
     with rasterio.open(folder / "tiles.tif", "w", **image, **layout) as tiles:
-        for window in grid.windows(2 * BLOCK):
+        for window in grid.windows(BLOCK):
             values = months[:, *window.toslices()]
             tiles.write(np.where(np.isnan(values), np.float32(NODATA), values), window=window)
     with rasterio.open(folder / "tiles.tif", "r+") as tiles:
