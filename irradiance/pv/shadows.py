@@ -114,9 +114,7 @@ def _lost(path: _Path, beam: Array, horizon_tan: Array) -> Array:
         np.add(depth[1:], depth[:-1], out=side[:-1])
         side[-1] = 0
         np.abs(depth, out=depth)
-        span = depth[1:] + depth[:-1]
-        span += 1e-20
-        side[:-1] /= span
+        side[:-1] /= depth[1:] + depth[:-1] + 1e-20
         lost[..., start : start + size] = halves @ side.reshape(12, 2 * ends, -1)
     return lost + halves.sum(axis=2, keepdims=True)
 
